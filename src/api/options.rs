@@ -1,0 +1,138 @@
+//! Options, and the budget and variable order that they give.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::Ring;
+use crate::budget::{Allowance, Budget, Cancel, Progress, deep};
+use crate::error::{Error, Result};
+use crate::poly::Sparse;
+use crate::query::{Method, Order};
+
+/// More threads than this are not started, whatever is asked for.
+const MAX_THREADS: usize = 256;
+
+/// A declared equational constraint.
+#[derive(Clone)]
+pub(crate) enum Constraint {
+    Text(String),
+    Polynomial(Arc<Ring>, Sparse),
+}
+
+/// Choices and limits for a call. The default is the `Auto` method on one thread, with no limit but on memory.
+#[derive(Clone, Default)]
+pub struct Options {
+    pub(crate) method: Method,
+    /// No blocks at all leave the whole order to the heuristic.
+    pub(crate) blocks: Option<Vec<Vec<String>>>,
+    pub(crate) constraints: Vec<Constraint>,
+    pub(crate) assumes_constraints: bool,
+    pub(crate) lifts_false_cells: bool,
+    pub(crate) allowance: Allowance,
+}
+
+impl Options {
+    /// Sets the method of decomposition.
+    pub fn method(&mut self, method: Method) -> &mut Self {
+        self.method = method;
+        self
+    }
+
+    /// Sets the variable order as blocks, lowest first. A heuristic orders the variables within each block, and all of
+    /// them if there are no blocks. Bound variables that no block names come last.
+    pub fn order(&mut self, blocks: Vec<Vec<String>>) -> &mut Self {
+        self.blocks = Some(blocks);
+        self
+    }
+
+    /// Declares that a polynomial, in infix notation, is zero wherever the formula holds.
+    pub fn constraint(&mut self, polynomial: &str) -> &mut Self {
+        self.constraints.push(Constraint::Text(polynomial.to_owned()));
+        self
+    }
+
+    /// Conjoins the declared constraints to the formula, instead of checking that it implies them.
+    pub fn assume_constraints(&mut self, assume: bool) -> &mut Self {
+        self.assumes_constraints = assume;
+        self
+    }
+
+    /// Makes the `Ec` method also lift over cells on which a constraint fails.
+    pub fn lift_false_cells(&mut self, lift: bool) -> &mut Self {
+        self.lifts_false_cells = lift;
+        self
+    }
+
+    /// Sets the number of threads, the caller's included. Zero means one for each core.
+    pub fn threads(&mut self, count: usize) -> &mut Self {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.allowance.extra_threads = if count == 0 { cores() } else { count }.min(MAX_THREADS) - 1;
+        self
+    }
+
+    /// Limits the time of each call.
+    pub fn time_limit(&mut self, limit: Option<Duration>) -> &mut Self {
+        self.allowance.time = limit;
+        self
+    }
+
+    /// Stops every call that is still running at this instant.
+    pub fn deadline(&mut self, deadline: Option<Instant>) -> &mut Self {
+        self.allowance.deadline = deadline;
+        self
+    }
+
+    /// Limits the bytes that each call holds. `None` means half of the machine's memory, or a third of any `ulimit`.
+    pub fn memory_limit(&mut self, bytes: Option<usize>) -> &mut Self {
+        self.allowance.memory = bytes;
+        self
+    }
+
+    /// Limits the cells that each call builds, summed over all levels.
+    pub fn cell_limit(&mut self, cells: Option<u64>) -> &mut Self {
+        self.allowance.cells = cells;
+        self
+    }
+
+    /// Makes calls answer to a cancellation flag.
+    pub fn cancel(&mut self, cancel: Option<&Cancel>) -> &mut Self {
+        self.allowance.cancel = cancel.cloned();
+        self
+    }
+
+    /// Sets a function that the calling thread runs about every 20 ms. It stops the call by returning `false`.
+    pub fn progress(&mut self, callback: impl Fn(&Progress) -> bool + Send + Sync + 'static) -> &mut Self {
+        self.allowance.progress = Some(Arc::new(callback));
+        self
+    }
+
+    /// Runs one call under a fresh budget.
+    pub(crate) fn run<T>(&self, call: impl FnOnce(&Budget) -> Result<T>) -> Result<T> {
+        let budget = Budget::new(&self.allowance);
+        budget.poll()?;
+        deep(|| call(&budget))
+    }
+
+    /// The block of a variable, if there are blocks.
+    pub(crate) fn block_of(&self, name: &str) -> Option<usize> {
+        self.blocks.iter().flatten().position(|block| block.iter().any(|own| own == name))
+    }
+
+    /// `free` lists the variables that blocks must not leave out.
+    pub(crate) fn order_in(&self, ring: &Ring, free: impl FnOnce() -> Result<Vec<usize>>) -> Result<Order> {
+        let Some(blocks) = self.blocks.as_ref().filter(|blocks| !blocks.is_empty()) else {
+            let is_fixed = ring.is_ordered && self.blocks.is_none();
+            return Ok((0..ring.names.len()).map(|variable| if is_fixed { variable } else { 0 }).collect());
+        };
+        let listed = Ring::new(blocks.concat(), true)?;
+        if let Some(name) = listed.names.iter().find(|name| !ring.names.contains(name)) {
+            return Err(Error::input(format!("the order names `{name}`, which is not a variable of the formula")));
+        }
+        if let Some(name) =
+            free()?.into_iter().map(|variable| &ring.names[variable]).find(|name| !listed.names.contains(name))
+        {
+            return Err(Error::input(format!("the order leaves out the variable `{name}`")));
+        }
+        Ok(ring.names.iter().map(|name| self.block_of(name).unwrap_or(blocks.len())).collect())
+    }
+}

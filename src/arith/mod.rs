@@ -1,0 +1,25 @@
+//! Numbers: integers, rationals, word-size prime fields and rigorous balls.
+
+mod ball;
+mod big;
+mod crt;
+mod dyadic;
+mod field;
+mod float;
+pub mod integer;
+mod random;
+mod rational;
+#[cfg(test)]
+mod tests;
+
+pub use ball::Ball;
+pub use big::Big;
+pub use crt::Crt;
+pub use dyadic::Dyadic;
+pub use field::{Field, large_fields, small_fields};
+pub use float::Float;
+pub use random::Random;
+pub use rational::Rational;
+
+/// -1, 0 or 1.
+pub type Sign = i8;

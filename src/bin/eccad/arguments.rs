@@ -1,0 +1,198 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use eccad::{Method, Options, Syntax};
+
+/// Exact cylindrical algebraic decomposition, solving and quantifier elimination over the reals.
+#[derive(Parser)]
+#[command(
+    name = "eccad",
+    version,
+    after_help = "Exit status: 0 an answer, 1 bad input, 2 wrong usage, 3 stopped by a limit, 4 not well-oriented."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub job: Job,
+}
+
+#[derive(Subcommand)]
+pub enum Job {
+    /// Decompose the space of the free variables, and list the true cells
+    Cells {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        method: MethodArguments,
+        /// Print only the number of cells at each level
+        #[arg(long, group = "form")]
+        count: bool,
+        /// Print every cell as JSON
+        #[arg(long, group = "form")]
+        json: bool,
+        /// With --json, print only the true cells
+        #[arg(long, requires = "json")]
+        only_true: bool,
+        /// Also list the projection factors and where they came from
+        #[arg(long, group = "form")]
+        factors: bool,
+        /// Print only the constraints that --ec could declare
+        #[arg(long, group = "form")]
+        candidates: bool,
+    },
+    /// Decide whether the formula has a solution, or run an SMT-LIB script
+    Solve {
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Eliminate the quantifiers, or simplify a formula that has none
+    Qe {
+        #[command(flatten)]
+        common: Common,
+        /// The notation of the answer
+        #[arg(long, value_enum, default_value_t = Format::Infix)]
+        format: Format,
+    },
+    /// Draw a decomposition in one or two variables as SVG
+    Plot {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        method: MethodArguments,
+        /// The file to write; `-` is standard output
+        #[arg(long, short, value_name = "PICTURE.svg")]
+        output: PathBuf,
+        /// The part to show, as XMIN,XMAX,YMIN,YMAX or XMIN,XMAX
+        #[arg(long, value_parser = window, allow_hyphen_values = true)]
+        window: Option<[(f64, f64); 2]>,
+    },
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// Infix, QEPCAD or SMT-LIB 2 input; `-` is standard input
+    #[arg(required_unless_present = "formula")]
+    pub file: Option<PathBuf>,
+    /// The input itself, in place of a file
+    #[arg(short = 'e', long, conflicts_with = "file", allow_hyphen_values = true)]
+    pub formula: Option<String>,
+    /// Variables, lowest first, as `x,y,z`; `x+y,z` leaves x and y to the heuristic, and `auto` all
+    #[arg(long)]
+    pub order: Option<String>,
+    /// Threads to use; 0 is one for each core
+    #[arg(long, default_value_t = 0, value_name = "N")]
+    threads: usize,
+    /// Stop after this many seconds
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Stop at this much memory, in megabytes or with a suffix K, M or G
+    #[arg(long, alias = "memory-limit", value_name = "SIZE", value_parser = size)]
+    memory: Option<usize>,
+    /// Stop after building this many cells
+    #[arg(long, value_name = "N")]
+    max_cells: Option<u64>,
+    /// Print the time taken, without start-up, on standard error
+    #[arg(long)]
+    pub time: bool,
+}
+
+#[derive(Args)]
+pub struct MethodArguments {
+    /// How to decompose
+    #[arg(long, value_enum, default_value_t = MethodName::Auto)]
+    method: MethodName,
+    /// Declare that this polynomial is zero wherever the formula holds; may be repeated
+    #[arg(long = "ec", value_name = "POLY", allow_hyphen_values = true)]
+    constraints: Vec<String>,
+    /// Conjoin the declared constraints to the formula, instead of checking them
+    #[arg(long = "assume-ecs")]
+    assume: bool,
+    /// With --method ec, also lift over cells on which a constraint fails
+    #[arg(long)]
+    lift_false_cells: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodName {
+    /// Truth-invariant, by whichever method is best
+    Auto,
+    /// Algorithm 1 of England, Bradford and Davenport; may end as not well-oriented
+    Ec,
+    /// Sign-invariant for every polynomial
+    Sign,
+    /// Truth-invariant by local projection
+    Local,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    Infix,
+    Smtlib,
+    Qepcad,
+}
+
+impl From<Format> for Syntax {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Infix => Self::Infix,
+            Format::Smtlib => Self::SmtLib,
+            Format::Qepcad => Self::Qepcad,
+        }
+    }
+}
+
+impl Job {
+    pub fn common(&self) -> &Common {
+        let (Self::Cells { common, .. } | Self::Solve { common } | Self::Qe { common, .. } | Self::Plot { common, .. }) =
+            self;
+        common
+    }
+
+    pub fn options(&self) -> Options {
+        let (common, mut options) = (self.common(), Options::default());
+        options.threads(common.threads).memory_limit(common.memory).cell_limit(common.max_cells);
+        options.deadline(common.timeout.and_then(|timeout| Instant::now().checked_add(timeout)));
+        if let Some(order) = common.order.as_deref() {
+            let block = |text: &str| text.split('+').map(|name| name.trim().trim_matches('|').to_owned()).collect();
+            options
+                .order(order.split(',').filter(|text| order != "auto" && !text.trim().is_empty()).map(block).collect());
+        }
+        if let Self::Cells { method, .. } | Self::Plot { method, .. } = self {
+            options.assume_constraints(method.assume).lift_false_cells(method.lift_false_cells);
+            options.method(match method.method {
+                MethodName::Auto => Method::Auto,
+                MethodName::Ec => Method::Ec,
+                MethodName::Sign => Method::Sign,
+                MethodName::Local => Method::Local,
+            });
+            method.constraints.iter().fold(&mut options, |options, constraint| options.constraint(constraint));
+        }
+        options
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or_else(|| "expected a positive number of seconds".into())
+}
+
+fn size(text: &str) -> Result<usize, String> {
+    let digits = text.trim_end_matches(char::is_alphabetic);
+    let unit = ["K", "M", "G"]
+        .iter()
+        .position(|unit| *unit == text[digits.len()..].to_uppercase().trim_end_matches(['B', 'I']));
+    match (digits.trim().parse::<f64>(), if digits == text { Some(1) } else { unit }) {
+        (Ok(amount), Some(unit)) if amount > 0.0 => Ok((amount * 1024f64.powi(unit as i32 + 1)) as usize),
+        _ => Err("expected a size such as 512, 512M or 2G".into()),
+    }
+}
+
+fn window(text: &str) -> Result<[(f64, f64); 2], String> {
+    match text.split(',').map(|number| number.trim().parse()).collect::<Result<Vec<f64>, _>>().as_deref() {
+        Ok(&[left, right, bottom, top]) => Ok([(left, right), (bottom, top)]),
+        Ok(&[left, right]) => Ok([(left, right); 2]),
+        _ => Err("expected two or four numbers with commas between them".into()),
+    }
+}

@@ -1,0 +1,256 @@
+//! The budget that every long loop spends from: time, memory, cells, threads and cancellation.
+
+mod memo;
+mod memory;
+mod parallel;
+
+use std::cell::Cell;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicU8, AtomicU64};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+pub(crate) use memo::{Memo, locked};
+pub use memory::MeteredAllocator;
+pub(crate) use parallel::Grain;
+
+use crate::error::{Error, ErrorKind, Result};
+
+/// Work between two looks at the limits. One unit of work is about one multiplication of words.
+const WORK_PER_POLL: u64 = 100_000;
+const REPORT_INTERVAL: Duration = Duration::from_millis(20);
+
+/// A flag that stops every call whose options hold it. Clones share the flag.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// Stops the calls, now and until [`Cancel::reset`]. Safe in a signal handler.
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    /// Lets calls run again.
+    pub fn reset(&self) {
+        self.0.store(false, Relaxed);
+    }
+}
+
+/// What a call is busy with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Reading, simplifying and finding equational constraints.
+    Preparing,
+    /// Computing a global projection.
+    Projecting,
+    /// Building cells, with any local projection.
+    Lifting,
+    /// Turning cells into an answer.
+    Answering,
+}
+
+/// What a progress callback is told.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The current phase.
+    pub phase: Phase,
+    /// Cells built so far, at all levels.
+    pub cells: u64,
+    /// Time since the call began.
+    pub elapsed: Duration,
+}
+
+pub(crate) type ProgressCallback = Arc<dyn Fn(&Progress) -> bool + Send + Sync>;
+
+/// What the caller allows one call to use.
+#[derive(Clone, Default)]
+pub(crate) struct Allowance {
+    pub time: Option<Duration>,
+    pub deadline: Option<Instant>,
+    pub memory: Option<usize>,
+    pub cells: Option<u64>,
+    pub extra_threads: usize,
+    pub cancel: Option<Cancel>,
+    pub progress: Option<ProgressCallback>,
+}
+
+struct Shared {
+    allowance: Allowance,
+    start: Instant,
+    memory: AtomicIsize,
+    machine_memory: OnceLock<usize>,
+    cells: AtomicU64,
+    spare_threads: AtomicIsize,
+    phase: AtomicU8,
+    stopped: OnceLock<Error>,
+}
+
+/// One thread's view of a call's budget.
+pub(crate) struct Budget {
+    shared: Arc<Shared>,
+    work: Cell<u64>,
+    next_poll: Cell<u64>,
+    /// The amount of work at which the current [`Budget::attempt`] gives up.
+    fuel: Cell<u64>,
+    unreported_cells: Cell<u64>,
+    reported_memory: Cell<isize>,
+    /// Only the calling thread runs the progress callback.
+    next_report: Cell<Option<Duration>>,
+}
+
+impl Budget {
+    pub fn new(allowance: &Allowance) -> Self {
+        let shared = Shared {
+            allowance: allowance.clone(),
+            start: Instant::now(),
+            memory: AtomicIsize::new(0),
+            machine_memory: OnceLock::new(),
+            cells: AtomicU64::new(0),
+            spare_threads: AtomicIsize::new(allowance.extra_threads as isize),
+            phase: AtomicU8::new(0),
+            stopped: OnceLock::new(),
+        };
+        Self::view(Arc::new(shared), Some(Duration::ZERO))
+    }
+
+    pub fn unlimited() -> Self {
+        Self::new(&Allowance::default())
+    }
+
+    fn view(shared: Arc<Shared>, next_report: Option<Duration>) -> Self {
+        Self {
+            shared,
+            work: Cell::new(0),
+            next_poll: Cell::new(0),
+            fuel: Cell::new(u64::MAX),
+            unreported_cells: Cell::new(0),
+            reported_memory: Cell::new(memory::allocated_by_this_thread()),
+            next_report: Cell::new(next_report),
+        }
+    }
+
+    #[inline]
+    pub fn spend(&self, work: usize) -> Result<()> {
+        let total = self.work.get().saturating_add(work as u64);
+        self.work.set(total);
+        if total < self.next_poll.get() { Ok(()) } else { self.poll() }
+    }
+
+    pub fn add_cells(&self, count: usize) -> Result<()> {
+        self.unreported_cells.set(self.unreported_cells.get() + count as u64);
+        match self.shared.allowance.cells {
+            Some(most) if self.cells() > most => {
+                self.stop(Error::limit(format!("the limit of {most} cells was reached")))
+            }
+            _ => self.spend(100 * count),
+        }
+    }
+
+    /// Fails unless `count` items of `size` bytes each would still fit in memory.
+    pub fn reserve(&self, count: usize, size: usize) -> Result<()> {
+        let bytes = count.saturating_mul(size);
+        if bytes < 1 << 20 { Ok(()) } else { self.check_memory(bytes) }
+    }
+
+    pub fn enter(&self, phase: Phase) {
+        self.shared.phase.store(phase as u8, Relaxed);
+    }
+
+    /// Runs `job` on this thread alone, and gives `None` once it has spent `fuel`. Work is counted, not timed, so
+    /// the outcome is the same on every machine.
+    pub fn attempt<T>(&self, fuel: u64, job: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        let outer = self.fuel.get();
+        let end = self.work.get().saturating_add(fuel).min(u64::MAX - 1);
+        self.fuel.set(end.min(outer));
+        self.next_poll.set(0);
+        let outcome = job();
+        self.fuel.set(outer);
+        let work = self.work.get();
+        match outcome {
+            Err(error) if error.kind() == ErrorKind::Limit && self.shared.stopped.get().is_none() && work < outer => {
+                Ok(None)
+            }
+            outcome => outcome.map(Some),
+        }
+    }
+
+    /// Looks at every limit now.
+    #[cold]
+    pub fn poll(&self) -> Result<()> {
+        let Shared { allowance, start, stopped, .. } = &*self.shared;
+        if let Some(error) = stopped.get() {
+            return Err(error.clone());
+        }
+        if allowance.cancel.as_ref().is_some_and(|cancel| cancel.0.load(Relaxed)) {
+            return self.stop(Error::new(ErrorKind::Cancelled, "cancelled"));
+        }
+        let elapsed = start.elapsed();
+        if let Some(most) = allowance.time.filter(|&most| elapsed >= most) {
+            return self.stop(Error::limit(format!("the time limit of {} s was reached", most.as_secs_f64())));
+        }
+        if allowance.deadline.is_some_and(|deadline| *start + elapsed >= deadline) {
+            return self.stop(Error::limit("the time limit was reached"));
+        }
+        self.check_memory(0)?;
+        self.report(elapsed)?;
+        if self.work.get() >= self.fuel.get() {
+            return Err(Error::limit("out of fuel"));
+        }
+        self.next_poll.set(self.work.get().saturating_add(WORK_PER_POLL).min(self.fuel.get()));
+        Ok(())
+    }
+
+    fn report(&self, elapsed: Duration) -> Result<()> {
+        let cells = self.cells();
+        let Some(callback) = &self.shared.allowance.progress else { return Ok(()) };
+        if self.next_report.get().is_none_or(|due| elapsed < due) {
+            return Ok(());
+        }
+        self.next_report.set(Some(elapsed + REPORT_INTERVAL));
+        let phases = [Phase::Preparing, Phase::Projecting, Phase::Lifting, Phase::Answering];
+        let phase = phases[usize::from(self.shared.phase.load(Relaxed))];
+        if callback(&Progress { phase, cells, elapsed }) {
+            return Ok(());
+        }
+        self.stop(Error::new(ErrorKind::Cancelled, "stopped by the progress callback"))
+    }
+
+    fn cells(&self) -> u64 {
+        let new = self.unreported_cells.take();
+        self.shared.cells.fetch_add(new, Relaxed) + new
+    }
+
+    fn memory(&self) -> usize {
+        let now = memory::allocated_by_this_thread();
+        let change = now.wrapping_sub(self.reported_memory.replace(now));
+        (self.shared.memory.fetch_add(change, Relaxed) + change).max(0) as usize
+    }
+
+    fn check_memory(&self, extra: usize) -> Result<()> {
+        let wanted = self.memory().saturating_add(extra);
+        let most = match self.shared.allowance.memory {
+            Some(most) => most,
+            None if wanted < 1 << 24 => return Ok(()),
+            None => *self.shared.machine_memory.get_or_init(memory::default_limit),
+        };
+        if wanted <= most {
+            return Ok(());
+        }
+        let error = Error::limit(format!("the memory limit of {:.1} MB was reached", most as f64 / 1048576.0));
+        // An attempt frees what it holds when it fails, so another may still fit.
+        if self.fuel.get() < u64::MAX && self.memory() <= most { Err(error) } else { self.stop(error) }
+    }
+
+    fn stop(&self, error: Error) -> Result<()> {
+        self.next_poll.set(0);
+        Err(self.shared.stopped.get_or_init(|| error).clone())
+    }
+}
+
+/// Runs one step of a deep recursion, on a fresh stack segment if the thread's own stack is nearly full.
+#[inline]
+pub(crate) fn deep<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 4 << 20, step)
+}

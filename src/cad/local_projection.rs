@@ -1,0 +1,214 @@
+//! Local projection: what must hold on a cell below, so that what was found over its sample holds over all of it.
+
+use std::ops::RangeInclusive;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::covering::{Covering, Piece};
+use super::{Origin, Origins};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::poly::{Derived, Id, Product};
+use crate::real::{Member, Point};
+
+/// What a polynomial must keep constant on a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Invariant {
+    /// The order of vanishing, and so the sign too.
+    Order,
+    Sign,
+}
+
+pub(super) type Needs = Vec<(Id, Invariant)>;
+
+/// Keeps the stronger need of each polynomial.
+fn tidy(needs: &mut Needs) {
+    needs.sort_unstable();
+    needs.dedup_by_key(|need| need.0);
+}
+
+/// The needs of a finding, sorted by what its own level does about them.
+#[derive(Default)]
+pub(super) struct Support {
+    /// In the last variable, and not nullified. Sorted.
+    own: Vec<Id>,
+    /// The simplest of those that vanish at the sample.
+    pub vanishing: Option<Id>,
+    /// Those that vanish there and must keep their order.
+    ordered: Vec<Id>,
+    lower: Needs,
+}
+
+impl Support {
+    pub fn has(&self, id: Id) -> bool {
+        self.own.binary_search(&id).is_ok()
+    }
+
+    /// The polynomials whose roots decide the extent of the piece.
+    pub fn bounding(&self) -> &[Id] {
+        if self.vanishing.is_some() { self.vanishing.as_slice() } else { &self.own }
+    }
+}
+
+/// One thread's means of projecting.
+#[derive(Clone)]
+pub(super) struct Projector<'s> {
+    pub point: Point<'s>,
+    origins: &'s Origins,
+    /// What this thread has derived and noted.
+    derived: FxHashMap<Derived, &'s Product>,
+}
+
+impl<'s> Projector<'s> {
+    pub fn new(point: Point<'s>, origins: &'s Origins) -> Self {
+        Self { point, origins, derived: FxHashMap::default() }
+    }
+
+    fn derive_all(&mut self, list: &[Derived], budget: &Budget) -> Result<()> {
+        let new: Vec<Derived> = list.iter().filter(|derived| !self.derived.contains_key(derived)).copied().collect();
+        if !new.is_empty() {
+            self.derived.extend(new.iter().copied().zip(self.origins.derive(&new, self.point.store, budget)?));
+        }
+        Ok(())
+    }
+
+    /// Keeps a product's sign: by one factor that vanishes, or else by all. Tells whether it vanishes.
+    fn keep_sign(&mut self, product: &Product, needs: &mut Needs, budget: &Budget) -> Result<bool> {
+        let zero = self.point.vanishing_factor(product, budget)?;
+        needs.extend(product.ids().filter(|&id| zero.is_none_or(|zero| zero == id)).map(|id| (id, Invariant::Sign)));
+        Ok(zero.is_some() || product.sign == 0)
+    }
+
+    /// Keeps a polynomial's degree, by the signs of its coefficients down to the first that does not vanish.
+    fn keep_degree(&mut self, id: Id, needs: &mut Needs, budget: &Budget) -> Result<usize> {
+        for (exponent, coefficient) in
+            self.point.store.poly(id).coefficients().iter().enumerate().rev().filter(|(_, c)| !c.is_zero())
+        {
+            if coefficient.is_nonzero_constant() {
+                return Ok(exponent);
+            }
+            let derived = Derived::Coefficient(id, exponent);
+            self.derive_all(&[derived], budget)?;
+            if !self.keep_sign(self.derived[&derived], needs, budget)? {
+                return Ok(exponent);
+            }
+        }
+        Ok(0)
+    }
+
+    /// Keeps a polynomial's order `m` by its definition: every partial derivative of lower order stays zero, and one of
+    /// order `m` stays non-zero.
+    fn keep_order(&mut self, id: Id, needs: &mut Needs, budget: &Budget) -> Result<()> {
+        let store = self.point.store;
+        // Each derivative is reached once, by taking variables in descending order.
+        let mut vanishing = vec![(store.poly(id).clone(), store.level(id))];
+        while !vanishing.is_empty() {
+            let (mut next, mut nonzero) = (Vec::new(), Vec::new());
+            for (poly, variable) in
+                vanishing.iter().flat_map(|(poly, last)| (0..=*last).map(move |variable| (poly, variable)))
+            {
+                let derivative = poly.derivative(variable, budget)?;
+                if !derivative.is_zero() {
+                    if self.point.is_zero(&derivative, budget)? { &mut next } else { &mut nonzero }
+                        .push((derivative, variable));
+                }
+            }
+            let simplest = nonzero.iter().min_by_key(|(poly, _)| (poly.variable(), poly.degree(), poly.term_count()));
+            for (derivative, _) in simplest.map_or(&next[..], std::slice::from_ref) {
+                let product = store.factor(derivative, budget)?;
+                product.ids().for_each(|factor| self.origins.note(factor, Origin::Derivative(id), store));
+                self.keep_sign(product, needs, budget)?;
+            }
+            if simplest.is_some() {
+                return Ok(());
+            }
+            vanishing = next;
+        }
+        Err(Error::internal("every derivative of a polynomial vanishes"))
+    }
+
+    /// Sorts needs at the point. A nullified polynomial is replaced by what keeps it so.
+    pub fn support(&mut self, mut needs: Needs, budget: &Budget) -> Result<Support> {
+        let (store, level) = (self.point.store, self.point.len() - 1);
+        let mut support = Support::default();
+        while let Some((id, invariant)) = needs.pop() {
+            budget.spend(30)?;
+            if store.level(id) < level {
+                support.lower.push((id, invariant));
+            } else if !self.point.vanishes(id, budget)? {
+                support.own.push(id);
+            } else if self.point.degree(id, budget)?.is_some() {
+                support.own.push(id);
+                support.vanishing = support.vanishing.into_iter().chain([id]).min_by_key(|&id| store.rank(id));
+                support.ordered.extend((invariant == Invariant::Order).then_some(id));
+            } else {
+                self.keep_degree(id, &mut support.lower, budget)?;
+                if invariant == Invariant::Order {
+                    self.keep_order(id, &mut needs, budget)?;
+                }
+            }
+        }
+        support.own.sort_unstable();
+        support.own.dedup();
+        Ok(support)
+    }
+
+    /// The needs under which each piece keeps its finding on its cells, between the given walls. `wall` describes the
+    /// section at a position. The point is the one that the covering lies over.
+    pub fn project(
+        &mut self,
+        covering: &Covering,
+        pieces: &[(&Piece, RangeInclusive<usize>)],
+        wall: impl Fn(usize) -> Member,
+        budget: &Budget,
+    ) -> Result<Needs> {
+        let sections = &covering.stack.sections;
+        let mut spans: FxHashMap<Id, (usize, usize)> = FxHashMap::default();
+        for (position, section) in sections.iter().enumerate() {
+            section
+                .members
+                .iter()
+                .for_each(|member| spans.entry(member.poly).or_insert((position, position)).1 = position);
+        }
+        let (mut needs, mut delineable, mut pairs) = (Needs::new(), Vec::new(), FxHashSet::default());
+        for (piece, cells) in pieces {
+            let support = &piece.support;
+            budget.spend(100 + 50 * support.own.len() + 10 * support.lower.len())?;
+            needs.extend(&support.lower);
+            if piece.is_section() {
+                // The others keep their signs on the section by resultants with its polynomial alone (McCallum 1999).
+                // One that vanishes there keeps its order if it is delineable too (McCallum 2001).
+                let section = wall(cells.start() / 2).poly;
+                delineable.extend(support.ordered.iter().chain([&section]));
+                pairs.extend(support.own.iter().map(|&id| (section, id)));
+                continue;
+            }
+            // No root enters the sector if every polynomial is delineable, and none of its roots passes the nearer wall.
+            let low = cells.start().checked_sub(1).map(|cell| (cell / 2, wall(cell / 2).poly));
+            let high = Some(cells.end() / 2)
+                .filter(|&position| position < sections.len())
+                .map(|position| (position, wall(position).poly));
+            delineable.extend(support.own.iter().copied().chain(low.into_iter().chain(high).map(|end| end.1)));
+            pairs.extend(low.zip(high).map(|(low, high)| (low.1, high.1)));
+            for (&id, &(first, last)) in support.own.iter().filter_map(|id| spans.get_key_value(id)) {
+                pairs.extend(low.filter(|low| first <= low.0).map(|low| (low.1, id)));
+                pairs.extend(high.filter(|high| last >= high.0).map(|high| (high.1, id)));
+            }
+        }
+        let mut derived: Vec<Derived> =
+            pairs.into_iter().filter(|(a, b)| a != b).map(|(a, b)| Derived::resultant(a, b, 0)).collect();
+        delineable.sort_unstable();
+        delineable.dedup();
+        for id in delineable {
+            // Constant degree and an order-invariant discriminant make a polynomial analytically delineable (McCallum
+            // 1998). At degree 0 or 1 the degree alone does.
+            if self.keep_degree(id, &mut needs, budget)? > 1 {
+                derived.push(Derived::Discriminant(id, 0));
+            }
+        }
+        self.derive_all(&derived, budget)?;
+        needs.extend(derived.iter().flat_map(|derived| self.derived[derived].ids()).map(|id| (id, Invariant::Order)));
+        tidy(&mut needs);
+        Ok(needs)
+    }
+}

@@ -1,0 +1,241 @@
+//! A quantifier-free formula over factored polynomials, and its truth at a point that may lack its upper coordinates.
+
+use super::{Origin, Origins};
+use crate::budget::{Budget, deep};
+use crate::error::Result;
+use crate::formula::{Circuit, Connective, Gate, Signs};
+use crate::poly::{Id, Product, Rank, Store};
+use crate::real::Point;
+
+pub(super) enum Kind {
+    Atom(Product, Signs),
+    /// The operands are sorted so that the cheapest explanation comes first.
+    Join(Connective, Vec<usize>),
+}
+
+pub(super) struct Part {
+    pub kind: Kind,
+    /// The number of coordinates before which nothing is known of it, and after which all is.
+    first: usize,
+    last: usize,
+    rank: Rank,
+    /// Follows from the other operands of its join, and so is only of use to settle that join early.
+    is_hint: bool,
+}
+
+pub struct Matrix<'s> {
+    pub store: &'s Store,
+    pub(super) parts: Vec<Part>,
+    pub(super) root: usize,
+    /// Equations to prefer as explanations.
+    preferred: Vec<Vec<Id>>,
+}
+
+/// The truth of each part in the latest evaluation, and the operand that settled it.
+#[derive(Clone, Default)]
+pub struct Evaluation {
+    values: Vec<(u64, Option<bool>, Option<usize>)>,
+    number: u64,
+}
+
+impl<'s> Matrix<'s> {
+    /// `order` lists the variables, lowest first. It must have all that the circuit depends on.
+    pub fn new(circuit: &Circuit, order: &[usize], store: &'s Store, budget: &Budget) -> Result<Self> {
+        let (mut matrix, levels) =
+            (Self { store, parts: Vec::new(), root: 0, preferred: Vec::new() }, Self::levels(order));
+        let mut numbers = vec![0; circuit.root + 1];
+        for gate in circuit.live_gates() {
+            budget.spend(1000)?;
+            numbers[gate] = matrix.parts.len();
+            let kind = match &circuit.gates[gate] {
+                Gate::Atom(poly, signs) => {
+                    Kind::Atom(store.factor(&circuit.polys[*poly].to_dense(&levels, budget)?, budget)?.clone(), *signs)
+                }
+                Gate::Join(connective, operands) => {
+                    Kind::Join(*connective, operands.iter().map(|&operand| numbers[operand]).collect())
+                }
+            };
+            matrix.push(kind, false);
+        }
+        matrix.root = numbers[circuit.root];
+        matrix.arrange();
+        Ok(matrix)
+    }
+
+    /// The level of each variable in an order.
+    pub fn levels(order: &[usize]) -> Vec<usize> {
+        let mut levels = vec![0; order.iter().max().map_or(0, |highest| highest + 1)];
+        order.iter().enumerate().for_each(|(level, &variable)| levels[variable] = level);
+        levels
+    }
+
+    fn push(&mut self, kind: Kind, is_hint: bool) -> usize {
+        let (mut first, mut last, mut rank) = (0, 0, Rank::default());
+        if let Kind::Atom(product, _) = &kind
+            && let (Some(lowest), Some(highest)) = (product.ids().next(), product.ids().last())
+        {
+            (first, last, rank) =
+                (self.store.level(lowest) + 1, self.store.level(highest) + 1, *self.store.rank(highest));
+            rank.1 = product.ids().filter(|&id| self.store.level(id) + 1 == last).map(|id| self.store.rank(id).1).sum();
+        }
+        self.parts.push(Part { kind, first, last, rank, is_hint });
+        self.parts.len() - 1
+    }
+
+    /// Adds to a join an atom that its other operands imply (for `and`) or that implies one of them (for `or`).
+    pub(super) fn add_hint(&mut self, join: usize, factors: &[Id], signs: Signs) {
+        let hint = self
+            .push(Kind::Atom(Product { sign: 1, factors: factors.iter().map(|&id| (id, 1)).collect() }, signs), true);
+        if let Kind::Join(_, operands) = &mut self.parts[join].kind {
+            operands.push(hint);
+        }
+    }
+
+    /// Makes these equations the first explanations of their levels.
+    pub fn prefer(&mut self, equations: Vec<Vec<Id>>) {
+        self.preferred = equations;
+        self.arrange();
+    }
+
+    /// Lower levels explain more. Within a level, an equation that fails does so on all but its sections.
+    pub(super) fn arrange(&mut self) {
+        for number in 0..self.parts.len() {
+            let Kind::Join(connective, operands) = &self.parts[number].kind else { continue };
+            let (connective, mut operands) = (*connective, operands.clone());
+            let constraint = if connective == Connective::And { Signs::EQUAL } else { Signs::UNEQUAL };
+            operands.sort_by_cached_key(|&operand| {
+                let part = &self.parts[operand];
+                let class = match &part.kind {
+                    Kind::Atom(product, signs) if *signs == constraint => {
+                        u8::from(!self.preferred.iter().any(|ids| product.ids().eq(ids.iter().copied())))
+                    }
+                    Kind::Atom(..) => 2,
+                    Kind::Join(..) => 3,
+                };
+                (part.last, class, part.rank)
+            });
+            let parts = operands.iter().map(|&operand| &self.parts[operand]);
+            let (first, last) = (parts.clone().map(|part| part.first).min(), parts.clone().map(|part| part.last).max());
+            let rank = parts.map(|part| part.rank).max().unwrap_or_default();
+            let kind = Kind::Join(connective, operands);
+            self.parts[number] =
+                Part { kind, first: first.unwrap_or(0), last: last.unwrap_or(0), rank, is_hint: false };
+        }
+    }
+
+    /// The factors of the atoms, noted as input.
+    pub fn factors(&self, origins: &Origins) -> Vec<Id> {
+        let atoms = self.parts.iter().filter(|part| !part.is_hint);
+        let mut ids: Vec<Id> = atoms
+            .flat_map(|part| if let Kind::Atom(product, _) = &part.kind { product.ids().collect() } else { Vec::new() })
+            .collect();
+        self.store.sort(&mut ids);
+        ids.iter().for_each(|&id| origins.note(id, Origin::Input, self.store));
+        ids
+    }
+
+    /// The truth on the whole cylinder above the point, if the signs known so far settle it.
+    pub fn truth(&self, point: &mut Point, evaluation: &mut Evaluation, budget: &Budget) -> Result<Option<bool>> {
+        evaluation.values.resize(self.parts.len(), (0, None, None));
+        evaluation.number += 1;
+        self.evaluate(self.root, 0, point, evaluation, budget)
+    }
+
+    fn evaluate(
+        &self,
+        number: usize,
+        depth: usize,
+        point: &mut Point,
+        evaluation: &mut Evaluation,
+        budget: &Budget,
+    ) -> Result<Option<bool>> {
+        let part = &self.parts[number];
+        if part.first > point.len() {
+            return Ok(None);
+        }
+        if evaluation.values[number].0 == evaluation.number {
+            return Ok(evaluation.values[number].1);
+        }
+        let (truth, cause) = match &part.kind {
+            Kind::Atom(product, signs) => (signs.decided_by(self.possible(product, *signs, point, budget)?), None),
+            Kind::Join(connective, operands) => {
+                budget.spend(15 * operands.len())?;
+                let mut outcome = (Some(!connective.decisive()), None);
+                for &operand in operands {
+                    let mut step = || self.evaluate(operand, depth + 1, point, evaluation, budget);
+                    match if depth % 32 == 31 { deep(step) } else { step() }? {
+                        Some(truth) if truth == connective.decisive() => {
+                            outcome = (Some(truth), Some(operand));
+                            break;
+                        }
+                        None if !self.parts[operand].is_hint => outcome.0 = None,
+                        _ => {}
+                    }
+                }
+                outcome
+            }
+        };
+        evaluation.values[number] = (evaluation.number, truth, cause);
+        Ok(truth)
+    }
+
+    /// The signs that an atom's polynomial can have above the point, as far as they matter to the relation.
+    #[inline]
+    fn possible(&self, product: &Product, relation: Signs, point: &mut Point, budget: &Budget) -> Result<Signs> {
+        let (mut possible, only_zero_matters) =
+            (Signs::of(product.sign), relation.contains(-1) == relation.contains(1));
+        for &(id, exponent) in &product.factors {
+            let signs = match self.store.level(id) < point.len() {
+                false => Signs::ALL,
+                true if only_zero_matters || exponent % 2 == 0 => Signs::of((!point.vanishes(id, budget)?).into()),
+                true => Signs::of(point.sign(id, budget)?),
+            };
+            if signs == Signs::EQUAL {
+                return Ok(signs);
+            }
+            possible = possible.times(signs.power(exponent));
+        }
+        Ok(possible)
+    }
+
+    /// The factors whose signs gave the latest evaluation its truth.
+    pub fn explain(&self, point: &mut Point, evaluation: &mut Evaluation, budget: &Budget) -> Result<Vec<Id>> {
+        let (mut pending, mut factors) = (vec![self.root], Vec::new());
+        while let Some(number) = pending.pop() {
+            budget.spend(30)?;
+            let (evaluated, _, cause) = std::mem::take(&mut evaluation.values[number]);
+            match (&self.parts[number].kind, cause) {
+                _ if evaluated == 0 => {}
+                (Kind::Join(..), Some(cause)) => pending.push(cause),
+                (Kind::Join(_, operands), None) => {
+                    pending.extend(operands.iter().filter(|&&operand| !self.parts[operand].is_hint))
+                }
+                (Kind::Atom(product, signs), _) => self.explain_atom(product, *signs, &mut factors, point, budget)?,
+            }
+        }
+        Ok(factors)
+    }
+
+    fn explain_atom(
+        &self,
+        product: &Product,
+        relation: Signs,
+        factors: &mut Vec<Id>,
+        point: &mut Point,
+        budget: &Budget,
+    ) -> Result<()> {
+        let level = point.len();
+        let known = product.factors.iter().filter(|factor| self.store.level(factor.0) < level);
+        for &(id, _) in known.clone() {
+            if point.vanishes(id, budget)? {
+                factors.push(id);
+                return Ok(());
+            }
+        }
+        // Even powers can only turn the value into zero, which may make no difference.
+        let zero_matters =
+            relation.decided_by(self.possible(product, relation, point, budget)?.or(Signs::EQUAL)).is_none();
+        factors.extend(known.filter(|factor| zero_matters || factor.1 % 2 == 1).map(|factor| factor.0));
+        Ok(())
+    }
+}

@@ -1,0 +1,80 @@
+//! Where each projection factor came from.
+
+use std::sync::Mutex;
+
+use rustc_hash::FxHashMap;
+
+use crate::budget::{Budget, locked};
+use crate::error::Result;
+use crate::poly::{Derived, Id, Product, Rank, Store};
+
+/// What a polynomial is a factor of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// An atom, or a declared constraint.
+    Input,
+    Coefficient(Id),
+    Discriminant(Id),
+    /// The simpler one first.
+    Resultant(Id, Id),
+    /// A partial derivative, taken where the polynomial is nullified.
+    Derivative(Id),
+}
+
+impl Origin {
+    /// Of several origins the least is kept, whichever thread comes first.
+    fn rank(self, store: &Store) -> (u8, Option<&Rank>, Option<&Rank>) {
+        match self {
+            Self::Input => (0, None, None),
+            Self::Coefficient(id) => (1, Some(store.rank(id)), None),
+            Self::Discriminant(id) => (2, Some(store.rank(id)), None),
+            Self::Resultant(a, b) => (3, Some(store.rank(a)), Some(store.rank(b))),
+            Self::Derivative(id) => (4, Some(store.rank(id)), None),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Origins(Mutex<FxHashMap<Id, Origin>>);
+
+impl Origins {
+    pub fn note(&self, id: Id, origin: Origin, store: &Store) {
+        let keep_least =
+            |known: &mut Origin| *known = std::cmp::min_by_key(*known, origin, |origin| origin.rank(store));
+        locked(&self.0).entry(id).and_modify(keep_least).or_insert(origin);
+    }
+
+    /// Computes derived polynomials, on several threads if they are large, and notes their factors.
+    pub fn derive<'s>(&self, list: &[Derived], store: &'s Store, budget: &Budget) -> Result<Vec<&'s Product>> {
+        let size = |id: Id| store.rank(id).3 as usize * store.poly(id).degree();
+        let work = |derived: &Derived| match *derived {
+            Derived::Coefficient(..) => 0,
+            Derived::Discriminant(id, _) => size(id).saturating_pow(2),
+            Derived::Resultant(a, b, _) => size(a).saturating_mul(size(b)),
+        };
+        let mut large: Vec<&Derived> =
+            list.iter().filter(|d| budget.is_threaded() && work(d) > 4000 && store.known(**d).is_none()).collect();
+        large.sort_by_key(|derived| std::cmp::Reverse(work(derived)));
+        budget.map(large.len(), |index, budget| store.derive(*large[index], budget))?;
+        let one = |&derived: &Derived| {
+            budget.spend(200)?;
+            let product = store.derive(derived, budget)?;
+            let origin = match derived {
+                Derived::Coefficient(id, _) => Origin::Coefficient(id),
+                Derived::Discriminant(id, _) => Origin::Discriminant(id),
+                Derived::Resultant(a, b, _) if store.rank(a) < store.rank(b) => Origin::Resultant(a, b),
+                Derived::Resultant(a, b, _) => Origin::Resultant(b, a),
+            };
+            product.ids().for_each(|id| self.note(id, origin, store));
+            Ok(product)
+        };
+        list.iter().map(one).collect()
+    }
+
+    /// All factors, by rank and so by level.
+    pub fn sorted(&self, store: &Store) -> Vec<(Id, Origin)> {
+        let mut all: Vec<(Id, Origin)> = locked(&self.0).iter().map(|(&id, &origin)| (id, origin)).collect();
+        all.sort_unstable_by_key(|entry| store.rank(entry.0));
+        all
+    }
+}

@@ -1,0 +1,58 @@
+//! Samples on demand. The tree keeps none: a sample follows from the cell's bounds, and neighbours share most of it.
+
+use rustc_hash::FxHashMap;
+
+use super::{Bounds, CellId, Tree, Wall};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::poly::{Id, Store};
+use crate::real::{Coordinate, Point, Roots};
+
+/// The latest sample, and the roots found over each prefix of it.
+#[derive(Default)]
+pub struct Walker {
+    cells: Vec<CellId>,
+    coordinates: Vec<Coordinate>,
+    roots: Vec<FxHashMap<Id, Roots>>,
+}
+
+impl Walker {
+    /// Runs `job` at the sample of a cell.
+    pub fn at<T>(
+        &mut self,
+        cell: CellId,
+        tree: &Tree,
+        store: &Store,
+        budget: &Budget,
+        job: impl FnOnce(&mut Point) -> Result<T>,
+    ) -> Result<T> {
+        // A failure leaves the walker empty.
+        let Self { cells, coordinates, mut roots } = std::mem::take(self);
+        let (path, mut point) = (tree.path(cell), Point::new(store));
+        let shared = path.iter().zip(&cells).take_while(|(a, b)| a == b).count();
+        coordinates.into_iter().take(shared).for_each(|coordinate| point.push(coordinate));
+        roots.truncate(shared + 1);
+        for (level, &cell) in path.iter().enumerate().skip(shared) {
+            budget.spend(500)?;
+            roots.resize_with(level + 1, FxHashMap::default);
+            let mut root = |wall: Wall| {
+                if !roots[level].contains_key(&wall.poly) {
+                    roots[level].insert(wall.poly, point.fibre(wall.poly, budget)?.0);
+                }
+                let root = roots[level][&wall.poly].get(wall.root as usize - 1);
+                root.cloned().ok_or_else(|| Error::internal("a section is missing over a sample"))
+            };
+            let coordinate = match tree.bounds(cell) {
+                Bounds::Section(wall) => root(wall)?,
+                Bounds::Sector(low, high) => {
+                    let (mut low, mut high) = (low.map(&mut root).transpose()?, high.map(&mut root).transpose()?);
+                    point.sample(low.as_mut(), high.as_mut(), budget)?
+                }
+            };
+            point.push(coordinate);
+        }
+        let result = job(&mut point)?;
+        *self = Self { cells: path, coordinates: point.into_coordinates(), roots };
+        Ok(result)
+    }
+}

@@ -1,0 +1,156 @@
+//! A quantifier-free formula in negation normal form, with each polynomial and each subformula held once.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Connective, Expr, Signs};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::poly::Sparse;
+
+/// Operands come before the gates that use them, so a pass over a circuit is a loop.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Gate {
+    Atom(usize, Signs),
+    Join(Connective, Vec<usize>),
+}
+
+#[derive(Clone)]
+pub struct Circuit {
+    /// Over the integers, not constant, with no content and a positive leading term.
+    pub polys: Vec<Arc<Sparse>>,
+    pub gates: Vec<Gate>,
+    pub root: usize,
+    poly_numbers: FxHashMap<Arc<Sparse>, usize>,
+    gate_numbers: FxHashMap<Gate, usize>,
+}
+
+impl Default for Circuit {
+    fn default() -> Self {
+        let gates = vec![Gate::Join(Connective::Or, Vec::new()), Gate::Join(Connective::And, Vec::new())];
+        let gate_numbers = gates.iter().cloned().zip(0..).collect();
+        Self { polys: Vec::new(), gates, root: Self::constant(true), poly_numbers: FxHashMap::default(), gate_numbers }
+    }
+}
+
+impl Circuit {
+    pub fn constant(truth: bool) -> usize {
+        truth.into()
+    }
+
+    fn add(&mut self, gate: Gate) -> usize {
+        *self.gate_numbers.entry(gate).or_insert_with_key(|gate| {
+            self.gates.push(gate.clone());
+            self.gates.len() - 1
+        })
+    }
+
+    pub fn atom(&mut self, poly: &Sparse, signs: Signs, budget: &Budget) -> Result<usize> {
+        let (poly, sign) = poly.normalised(budget)?;
+        if poly.as_constant().is_some() {
+            return Ok(Self::constant(signs.contains(sign)));
+        }
+        let number = *self.poly_numbers.entry(Arc::new(poly)).or_insert_with_key(|poly| {
+            self.polys.push(poly.clone());
+            self.polys.len() - 1
+        });
+        Ok(self.relation(number, signs.times(Signs::of(sign))))
+    }
+
+    pub fn relation(&mut self, poly: usize, signs: Signs) -> usize {
+        signs.decided_by(Signs::ALL).map_or_else(|| self.add(Gate::Atom(poly, signs)), Self::constant)
+    }
+
+    /// Atoms on one polynomial become one, so `f >= 0 and f <= 0` is an equation.
+    pub fn join(&mut self, connective: Connective, operands: &[usize]) -> usize {
+        let (mut relations, mut rest) = (BTreeMap::new(), Vec::new());
+        let merge = if connective == Connective::And { Signs::and } else { Signs::or };
+        for operand in operands.iter().flat_map(|operand| self.operands(operand, connective)) {
+            match self.gates[*operand] {
+                Gate::Atom(poly, signs) => {
+                    drop(relations.entry(poly).and_modify(|all| *all = merge(*all, signs)).or_insert(signs))
+                }
+                Gate::Join(..) => rest.push(*operand),
+            }
+        }
+        rest.extend(relations.into_iter().map(|(poly, signs)| self.relation(poly, signs)));
+        rest.sort_unstable();
+        rest.dedup();
+        match rest[..] {
+            _ if rest.contains(&Self::constant(connective.decisive())) => Self::constant(connective.decisive()),
+            [only] => only,
+            _ => self.add(Gate::Join(connective, rest)),
+        }
+    }
+
+    /// The operands of a gate, seen as a join with this connective.
+    pub fn operands<'a>(&'a self, gate: &'a usize, connective: Connective) -> &'a [usize] {
+        match &self.gates[*gate] {
+            Gate::Join(own, operands) if *own == connective => operands,
+            _ => std::slice::from_ref(gate),
+        }
+    }
+
+    /// The atoms among the operands of the root.
+    pub fn top_atoms(&self, connective: Connective) -> impl Iterator<Item = (usize, Signs)> {
+        self.operands(&self.root, connective).iter().filter_map(|&gate| match self.gates[gate] {
+            Gate::Atom(poly, signs) => Some((poly, signs)),
+            Gate::Join(..) => None,
+        })
+    }
+
+    /// The gates that the root depends on, ascending.
+    pub fn live_gates(&self) -> Vec<usize> {
+        let mut is_live = vec![false; self.root + 1];
+        is_live[self.root] = true;
+        for gate in (0..=self.root).rev() {
+            if let (true, Gate::Join(_, operands)) = (is_live[gate], &self.gates[gate]) {
+                operands.iter().for_each(|&operand| is_live[operand] = true);
+            }
+        }
+        (0..=self.root).filter(|&gate| is_live[gate]).collect()
+    }
+
+    pub fn live_atoms(&self) -> impl Iterator<Item = (&Sparse, Signs)> {
+        self.live_gates().into_iter().filter_map(|gate| match self.gates[gate] {
+            Gate::Atom(poly, signs) => Some((&*self.polys[poly], signs)),
+            Gate::Join(..) => None,
+        })
+    }
+
+    pub fn to_expr(&self) -> Result<Expr> {
+        let mut exprs = vec![Expr::constant(true); self.root + 1];
+        for gate in self.live_gates() {
+            exprs[gate] = match &self.gates[gate] {
+                Gate::Atom(poly, signs) => Expr::atom(Sparse::clone(&self.polys[*poly]), *signs),
+                Gate::Join(connective, operands) => {
+                    Expr::join(*connective, operands.iter().map(|&i| exprs[i].clone()).collect())?
+                }
+            };
+        }
+        Ok(exprs.swap_remove(self.root))
+    }
+
+    /// Rebuilds the formula with the gate that `replace` gives for each atom.
+    pub fn map_atoms(
+        &mut self,
+        budget: &Budget,
+        mut replace: impl FnMut(&mut Self, usize, Signs) -> Result<usize>,
+    ) -> Result<()> {
+        let mut images = vec![0; self.root + 1];
+        for gate in self.live_gates() {
+            budget.spend(300)?;
+            images[gate] = match &self.gates[gate] {
+                &Gate::Atom(poly, signs) => replace(self, poly, signs)?,
+                Gate::Join(connective, operands) => {
+                    budget.spend(100 * operands.len())?;
+                    self.join(*connective, &operands.iter().map(|&operand| images[operand]).collect::<Vec<_>>())
+                }
+            };
+        }
+        self.root = images[self.root];
+        Ok(())
+    }
+}

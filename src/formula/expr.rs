@@ -1,0 +1,255 @@
+//! Formulas as immutable graphs that share their parts. Variables are indices into a list of names kept elsewhere.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use crate::arith::{Sign, integer};
+use crate::error::{Error, Result};
+use crate::limits::MAX_NESTING;
+use crate::poly::Sparse;
+
+/// A set of signs, and so a relation between a polynomial and zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Signs(u8);
+
+impl Signs {
+    pub const NONE: Self = Self(0);
+    pub const LESS: Self = Self(1);
+    pub const EQUAL: Self = Self(2);
+    pub const AT_MOST: Self = Self(3);
+    pub const GREATER: Self = Self(4);
+    pub const UNEQUAL: Self = Self(5);
+    pub const AT_LEAST: Self = Self(6);
+    pub const ALL: Self = Self(7);
+
+    #[inline]
+    pub fn of(sign: Sign) -> Self {
+        Self(1 << (sign + 1))
+    }
+
+    #[inline]
+    pub fn contains(self, sign: Sign) -> bool {
+        self.and(Self::of(sign)) != Self::NONE
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    pub fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn complement(self) -> Self {
+        Self(self.0 ^ 7)
+    }
+
+    /// The signs that a product can have.
+    #[inline]
+    pub fn times(self, other: Self) -> Self {
+        let if_negative = Self(self.0 & 2 | self.0 >> 2 | self.0 << 2 & 4);
+        let part = |sign, signs: Self| if other.contains(sign) { signs.0 } else { 0 };
+        Self(part(-1, if_negative) | part(0, Self::EQUAL) | part(1, self))
+    }
+
+    /// The signs that a power can have.
+    #[inline]
+    pub fn power(self, exponent: u32) -> Self {
+        if exponent % 2 == 1 { self } else { Self(self.0 & 6 | self.0 << 2 & 4) }
+    }
+
+    /// The truth of this relation, if it is the same for all of the possible signs.
+    #[inline]
+    pub fn decided_by(self, possible: Self) -> Option<bool> {
+        let allowed = possible.and(self);
+        if allowed == Self::NONE { Some(false) } else { (allowed == possible).then_some(true) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Connective {
+    And,
+    Or,
+}
+
+impl Connective {
+    /// The truth of an operand that settles the whole.
+    pub fn decisive(self) -> bool {
+        self == Self::Or
+    }
+
+    pub fn dual(self) -> Self {
+        if self == Self::And { Self::Or } else { Self::And }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantifier {
+    Exists,
+    Forall,
+}
+
+impl Quantifier {
+    /// The truth at one value that settles the whole.
+    pub fn decisive(self) -> bool {
+        self == Self::Exists
+    }
+}
+
+#[derive(Debug)]
+pub enum Node {
+    Constant(bool),
+    /// The polynomial is not constant, and the relation is one of the six.
+    Atom(Sparse, Signs),
+    Not(Expr),
+    Join(Connective, Vec<Expr>),
+    Quantified(Quantifier, Vec<usize>, Expr),
+    /// A condition of unknown truth. It and its negation both compile to true, which can only add solutions.
+    Unspecified,
+}
+
+#[derive(Debug)]
+struct Shared {
+    node: Node,
+    /// A chain of one connective counts once.
+    depth: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr(Arc<Shared>);
+
+impl Expr {
+    fn new(node: Node, depth: usize) -> Result<Self> {
+        if depth > MAX_NESTING {
+            return Err(Error::input(format!("the formula exceeds the limit of {MAX_NESTING} levels of nesting")));
+        }
+        Ok(Self(Arc::new(Shared { node, depth })))
+    }
+
+    fn leaf(node: Node) -> Self {
+        Self(Arc::new(Shared { node, depth: 0 }))
+    }
+
+    pub fn constant(truth: bool) -> Self {
+        Self::leaf(Node::Constant(truth))
+    }
+
+    pub fn unspecified() -> Self {
+        Self::leaf(Node::Unspecified)
+    }
+
+    pub fn atom(poly: Sparse, signs: Signs) -> Self {
+        let possible = poly.as_constant().map_or(Signs::ALL, |value| Signs::of(integer::sign(&value.numerator)));
+        signs.decided_by(possible).map_or_else(|| Self::leaf(Node::Atom(poly, signs)), Self::constant)
+    }
+
+    pub fn negation(&self) -> Result<Self> {
+        match self.node() {
+            Node::Constant(truth) => Ok(Self::constant(!truth)),
+            Node::Not(inner) => Ok(inner.clone()),
+            _ => Self::new(Node::Not(self.clone()), self.0.depth + 1),
+        }
+    }
+
+    pub fn join(connective: Connective, mut operands: Vec<Self>) -> Result<Self> {
+        operands.retain(|operand| operand.as_constant() != Some(!connective.decisive()));
+        if operands.len() < 2 {
+            return Ok(operands.pop().unwrap_or_else(|| Self::constant(!connective.decisive())));
+        }
+        let depth = |operand: &Self| {
+            operand.0.depth + usize::from(!matches!(operand.node(), Node::Join(c, _) if *c == connective))
+        };
+        let depth = operands.iter().map(depth).max().unwrap_or(0);
+        Self::new(Node::Join(connective, operands), depth)
+    }
+
+    pub fn and(&self, other: &Self) -> Result<Self> {
+        Self::join(Connective::And, vec![self.clone(), other.clone()])
+    }
+
+    pub fn or(&self, other: &Self) -> Result<Self> {
+        Self::join(Connective::Or, vec![self.clone(), other.clone()])
+    }
+
+    pub fn implies(&self, other: &Self) -> Result<Self> {
+        self.negation()?.or(other)
+    }
+
+    pub fn iff(&self, other: &Self) -> Result<Self> {
+        self.implies(other)?.and(&other.implies(self)?)
+    }
+
+    pub fn quantified(&self, quantifier: Quantifier, variables: Vec<usize>) -> Result<Self> {
+        if variables.is_empty() {
+            return Ok(self.clone());
+        }
+        Self::new(Node::Quantified(quantifier, variables, self.clone()), self.0.depth + 1)
+    }
+
+    pub fn node(&self) -> &Node {
+        &self.0.node
+    }
+
+    pub fn as_constant(&self) -> Option<bool> {
+        if let Node::Constant(truth) = self.node() { Some(*truth) } else { None }
+    }
+
+    /// Tells this part from every other that is alive.
+    pub fn address(&self) -> usize {
+        Arc::as_ptr(&self.0) as usize
+    }
+
+    /// Whether it has fewer than `most` atoms when written out.
+    pub fn has_fewer_atoms(&self, most: usize) -> bool {
+        self.atoms().take(most).count() < most
+    }
+
+    /// As written out, so shared ones come again.
+    pub fn atoms(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            loop {
+                let expr = pending.pop()?;
+                match expr.node() {
+                    Node::Not(inner) | Node::Quantified(_, _, inner) => pending.push(inner),
+                    Node::Join(_, operands) => pending.extend(operands),
+                    Node::Atom(..) => return Some(expr),
+                    Node::Constant(_) | Node::Unspecified => {}
+                }
+            }
+        })
+    }
+
+    /// The distinct operands of a chain of one connective, in order.
+    pub fn operands(&self, connective: Connective) -> Vec<&Self> {
+        let (mut operands, mut pending, mut seen) = (Vec::new(), vec![self], FxHashSet::default());
+        while let Some(expr) = pending.pop() {
+            match expr.node() {
+                _ if !seen.insert(expr.address()) => {}
+                Node::Join(own, inner) if *own == connective => pending.extend(inner.iter().rev()),
+                _ => operands.push(expr),
+            }
+        }
+        operands
+    }
+}
+
+/// Frees a long chain without recursion.
+impl Drop for Shared {
+    fn drop(&mut self) {
+        let mut pending = Vec::new();
+        let detach =
+            |shared: &mut Self, pending: &mut Vec<Expr>| match std::mem::replace(&mut shared.node, Node::Unspecified) {
+                Node::Not(inner) | Node::Quantified(_, _, inner) => pending.push(inner),
+                Node::Join(_, operands) => pending.extend(operands),
+                Node::Constant(_) | Node::Atom(..) | Node::Unspecified => {}
+            };
+        detach(self, &mut pending);
+        while let Some(expr) = pending.pop() {
+            if let Some(mut shared) = Arc::into_inner(expr.0) {
+                detach(&mut shared, &mut pending);
+            }
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! Formulas: as users build them, and compiled, simplified and ordered for the algorithms.
+
+mod circuit;
+mod expr;
+mod order;
+mod prenex;
+mod simplify;
+mod substitute;
+
+pub use circuit::{Circuit, Gate};
+pub use expr::{Connective, Expr, Node, Quantifier, Signs};
+pub use order::Heuristic;
+pub use prenex::Prenex;

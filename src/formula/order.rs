@@ -1,0 +1,162 @@
+//! Choosing the order of the variables.
+
+use super::{Circuit, Prenex, Signs};
+use crate::arith::Random;
+use crate::budget::Budget;
+use crate::error::Result;
+
+/// Each picks the variable to project first, then the next, and so on.
+#[derive(Clone, Copy, Debug)]
+pub enum Heuristic {
+    /// Uses up equations of low degree first, and follows the growth of the degrees as it does.
+    Constraints,
+    /// Brown (2004): lowest degree, then lowest total degree of its terms, then fewest terms.
+    Brown,
+    /// The lowest sum of degrees over the polynomials (del Río and England 2022).
+    DegreeSum,
+    /// As the variables were declared.
+    Declared,
+    Reversed,
+    Shuffled(u64),
+}
+
+/// What the heuristics look at in a polynomial.
+#[derive(Clone)]
+struct Shape {
+    /// Each variable, with its degree and the total degree of its leading coefficient.
+    powers: Vec<(usize, f64, f64)>,
+    total: f64,
+    is_equation: bool,
+}
+
+impl Shape {
+    fn power(&self, variable: usize) -> Option<(f64, f64)> {
+        self.powers.iter().find(|power| power.0 == variable).map(|power| (power.1, power.2))
+    }
+
+    /// An estimate for the resultant.
+    fn eliminate(&self, pivot: &Self, variable: usize) -> Self {
+        let (Some((m, own_leading)), Some((n, leading))) = (self.power(variable), pivot.power(variable)) else {
+            return self.clone();
+        };
+        let total = (n * self.total + m * pivot.total - m * n).max(1.0);
+        let mut others: Vec<usize> =
+            self.powers.iter().chain(&pivot.powers).map(|power| power.0).filter(|&v| v != variable).collect();
+        others.sort_unstable();
+        others.dedup();
+        let power = |v: usize| {
+            let [own, other] = [self, pivot].map(|shape| shape.power(v).unwrap_or((0.0, 0.0)));
+            (v, (n * own.0 + m * other.0).min(total), own.1.max(other.1).max(leading).max(own_leading))
+        };
+        Self { powers: others.into_iter().map(power).collect(), total, is_equation: self.is_equation }
+    }
+}
+
+struct Survey {
+    shapes: Vec<Shape>,
+    /// For each variable: its degree, the greatest total degree of a term with it, and the number of those terms.
+    brown: Vec<[f64; 3]>,
+}
+
+impl Survey {
+    fn new(circuit: &Circuit, variables: usize, budget: &Budget) -> Result<Self> {
+        let (mut shapes, mut brown) = (Vec::new(), vec![[0.0f64; 3]; variables]);
+        // Under a universal quantifier it is `!=` that marks a constraint.
+        let equations = if matches!(circuit.operands(&circuit.root, super::Connective::And), [_]) {
+            Signs::UNEQUAL
+        } else {
+            Signs::EQUAL
+        };
+        for (poly, signs) in circuit.live_atoms() {
+            let mut powers: Vec<(usize, f64, f64)> =
+                poly.degrees().into_iter().map(|(v, degree)| (v, degree.into(), 0.0)).collect();
+            for (monomial, _) in poly.terms() {
+                budget.spend(30 * monomial.len())?;
+                let total = f64::from(monomial.iter().map(|power| power.1).sum::<u32>());
+                for &(variable, exponent) in monomial {
+                    let [degree, largest, count] = &mut brown[variable as usize];
+                    (*degree, *largest, *count) = (degree.max(exponent.into()), largest.max(total), *count + 1.0);
+                    let own = powers.partition_point(|power| power.0 < variable as usize);
+                    if powers[own].1 == f64::from(exponent) {
+                        powers[own].2 = powers[own].2.max(total - f64::from(exponent));
+                    }
+                }
+            }
+            shapes.push(Shape {
+                powers,
+                total: poly.total_degree().into(),
+                is_equation: signs == Signs::EQUAL || signs == equations,
+            });
+        }
+        Ok(Self { shapes, brown })
+    }
+
+    /// The equation that best eliminates a variable, and its cost.
+    fn pivot(&self, variable: usize) -> Option<(usize, f64)> {
+        let equations = self.shapes.iter().enumerate().filter(|(_, shape)| shape.is_equation);
+        let costs = equations.filter_map(|(i, shape)| {
+            shape.power(variable).map(|(degree, leading)| (i, degree + leading / 2.0 + shape.total / 4.0))
+        });
+        costs.min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    fn cost(&self, heuristic: Heuristic, variable: usize) -> [f64; 4] {
+        let [degree, total, terms] = self.brown[variable];
+        let sum = || self.shapes.iter().filter_map(|shape| shape.power(variable)).map(|power| power.0).sum::<f64>();
+        match heuristic {
+            Heuristic::Constraints => {
+                let after = |(pivot, _): (usize, f64)| {
+                    let others = self.shapes.iter().enumerate().filter(|(i, _)| *i != pivot);
+                    others.map(|(_, shape)| shape.eliminate(&self.shapes[pivot], variable).total).sum::<f64>()
+                };
+                let pivot = self.pivot(variable);
+                [pivot.map_or(f64::MAX, |pivot| after(pivot) * (1.0 + pivot.1)), sum(), total, terms]
+            }
+            Heuristic::Brown => [degree, total, terms, 0.0],
+            Heuristic::DegreeSum => [sum(), degree, total, terms],
+            Heuristic::Declared => [0.0; 4],
+            Heuristic::Reversed => [variable as f64; 4],
+            Heuristic::Shuffled(seed) => [Random::new(seed << 16 | variable as u64).word() as f64; 4],
+        }
+    }
+
+    fn project(&mut self, variable: usize) {
+        if let Some((pivot, _)) = self.pivot(variable) {
+            let pivot = self.shapes.swap_remove(pivot);
+            self.shapes.iter_mut().for_each(|shape| *shape = shape.eliminate(&pivot, variable));
+        }
+    }
+}
+
+impl Prenex {
+    /// The variables, lowest first: by block, within that by `group`, and within that by the heuristic.
+    pub fn order<G: Ord>(
+        &self,
+        mut variables: Vec<usize>,
+        group: impl Fn(usize) -> G,
+        heuristic: Heuristic,
+        budget: &Budget,
+    ) -> Result<Vec<usize>> {
+        let rank = |v: usize| {
+            let defined = self.defined.iter().position(|&defined| defined == v);
+            (self.blocks[v], self.blocks[v] == 1 && v >= self.wanted, defined, group(v))
+        };
+        variables.sort_by_key(|&v| (rank(v), self.sources[v]));
+        let mut survey = Survey::new(&self.circuit, self.blocks.len(), budget)?;
+        for end in (1..variables.len()).rev() {
+            let last = rank(variables[end]);
+            let first = variables.partition_point(|&v| rank(v) < last);
+            let mut best = (end, [f64::INFINITY; 4]);
+            for place in (first..=end).rev().filter(|_| first < end) {
+                budget.spend(50 * survey.shapes.len())?;
+                let cost = survey.cost(heuristic, variables[place]);
+                best = if cost < best.1 { (place, cost) } else { best };
+            }
+            variables[best.0..=end].rotate_left(1);
+            if matches!(heuristic, Heuristic::Constraints) {
+                survey.project(variables[end]);
+            }
+        }
+        Ok(variables)
+    }
+}

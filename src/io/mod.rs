@@ -1,0 +1,88 @@
+//! Readers, writers and plots.
+
+mod decode;
+mod infix;
+mod json;
+mod lexer;
+mod plot;
+mod qepcad;
+pub mod smtlib;
+mod summary;
+#[cfg(test)]
+mod tests;
+mod write;
+
+pub use decode::decode;
+pub use infix::read_polynomial;
+pub use json::write_json;
+pub use plot::write_svg;
+pub use summary::{write_bounds, write_summary};
+pub use write::{Syntax, Writer, write_number};
+
+use crate::budget::Budget;
+use crate::error::{Error, ErrorKind, Result};
+use crate::formula::Expr;
+use crate::limits::MAX_VARIABLES;
+
+/// A formula as read from text.
+pub struct Problem {
+    pub names: Vec<String>,
+    /// Whether the text states the order of the variables.
+    pub is_ordered: bool,
+    pub formula: Expr,
+}
+
+/// The variables that a text may use.
+#[derive(Clone, Copy)]
+pub enum Names<'a> {
+    Only(&'a [String]),
+    /// These, and any others.
+    AtLeast(&'a [String]),
+}
+
+/// Reads decoded text, whose format is told from the content.
+pub fn read(text: &str, names: Names, budget: &Budget) -> Result<Problem> {
+    if smtlib::is_script(text) {
+        return smtlib::read_assertions(text, names, budget);
+    }
+    if qepcad::is_input(text) {
+        return qepcad::read(text, names, budget);
+    }
+    match infix::read_formula(text, names, budget) {
+        Err(error) if error.kind() == ErrorKind::BadInput && smtlib::is_term(text) => {
+            smtlib::read_term(text, names, budget)
+        }
+        outcome => outcome,
+    }
+}
+
+/// Puts the line and column of a byte offset before the message of an input error.
+fn locate(error: Error, text: &str, offset: usize) -> Error {
+    if error.kind() != ErrorKind::BadInput || error.to_string().starts_with("line ") {
+        return error;
+    }
+    let before = &text[..offset];
+    let column = before.rsplit('\n').next().unwrap_or("").chars().count() + 1;
+    Error::input(format!("line {}, column {column}: {error}", before.matches('\n').count() + 1))
+}
+
+fn fail<T>(text: &str, offset: usize, cause: impl Into<String>) -> Result<T> {
+    Err(locate(Error::input(cause), text, offset))
+}
+
+/// A piece of the input, short and printable enough for a message.
+fn quote(piece: &str) -> String {
+    let shown: String = piece
+        .chars()
+        .take(40)
+        .flat_map(|c| if c.is_control() { c.escape_default().collect() } else { vec![c] })
+        .collect();
+    format!("`{shown}{}`", if piece.chars().nth(40).is_some() { "..." } else { "" })
+}
+
+pub fn check_variable_count(count: usize) -> Result<()> {
+    if count > MAX_VARIABLES {
+        return Err(Error::input(format!("the number of variables exceeds the limit of {MAX_VARIABLES}")));
+    }
+    Ok(())
+}

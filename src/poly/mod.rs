@@ -1,0 +1,21 @@
+//! Integer polynomials: arithmetic, gcds, resultants and factorisation.
+
+mod arithmetic;
+mod dense;
+mod factor;
+mod gcd;
+mod grid;
+mod modular;
+mod resultant;
+mod sparse;
+mod store;
+mod substitute;
+#[cfg(test)]
+pub mod tests;
+
+pub use dense::{Monomial, Poly, Term};
+pub use factor::factor;
+pub use gcd::gcd;
+pub use resultant::{discriminant, subresultant};
+pub use sparse::Sparse;
+pub use store::{Derived, Id, Product, Rank, Store};

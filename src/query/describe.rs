@@ -1,0 +1,194 @@
+//! Describing the true cells of a decomposition by plain sign conditions (after Brown 1999).
+//!
+//! The cells are refined until they are sign-invariant for their own walls. If a true and a false cell then have the
+//! same signs, derivatives are added: by Thom's lemma, enough of them tell any two cells of a stack apart.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::cover::{Condition, Table};
+use crate::arith::Sign;
+use crate::budget::{Budget, Phase, deep};
+use crate::cad::projection::{self, Plan};
+use crate::cad::{Column, Layer, Origins, Outcome};
+use crate::error::{Error, Result};
+use crate::formula::Expr;
+use crate::poly::{Id, Sparse, Store};
+use crate::real::Point;
+
+/// A cell of the refinement, at any level.
+struct Cell {
+    parent: Option<usize>,
+    level: usize,
+    /// Of the polynomials of its own level.
+    signs: Vec<Sign>,
+    /// For a section, the polynomials that vanish on it without being nullified.
+    members: Vec<Id>,
+    /// Its neighbour below.
+    previous: Option<usize>,
+    /// Cells with the same signs at every level share a class.
+    class: usize,
+    truth: Option<bool>,
+}
+
+struct Refinement<'a> {
+    plan: &'a Plan,
+    origins: &'a Origins,
+    cells: Vec<Cell>,
+    classes: FxHashMap<(Option<usize>, Vec<Sign>), usize>,
+}
+
+/// `suggested` polynomials may be used in the answer beside the walls.
+pub(super) fn describe(
+    outcome: &Outcome,
+    suggested: Vec<Id>,
+    variables: &[usize],
+    store: &Store,
+    budget: &Budget,
+) -> Result<Expr> {
+    let layer = match outcome {
+        Outcome::Constant(truth) => return Ok(Expr::constant(*truth)),
+        Outcome::Varying(layer) => layer,
+    };
+    budget.enter(Phase::Answering);
+    let (mut polys, origins) = (walls(layer), Origins::default());
+    polys.extend(suggested.into_iter().filter(|&id| store.poly(id).is_univariate()));
+    loop {
+        let plan = projection::lazard(polys.clone(), variables.len(), store, &origins, budget)?;
+        let mut refinement =
+            Refinement { plan: &plan, origins: &origins, cells: Vec::new(), classes: FxHashMap::default() };
+        refinement.refine(layer, None, &mut Point::new(store), budget)?;
+        let missing = refinement.separating_polynomials(store, budget)?;
+        if missing.is_empty() {
+            let polys: Vec<Id> = plan.levels.iter().flat_map(|level| level.lifting.iter().copied()).collect();
+            let condition = refinement.table(&polys, store, budget)?.shortest_condition(budget)?;
+            return to_expr(&condition, &|column| Sparse::from_dense(store.poly(polys[column]), variables));
+        }
+        polys.extend(missing);
+    }
+}
+
+fn walls(top: &Layer) -> Vec<Id> {
+    let (mut pending, mut seen, mut polys) = (vec![top], FxHashSet::default(), FxHashSet::default());
+    while let Some(layer) = pending.pop() {
+        polys.extend(layer.walls.iter().map(|wall| wall.poly));
+        let above = layer
+            .cells
+            .iter()
+            .filter_map(|cell| if let Outcome::Varying(layer) = cell { Some(&**layer) } else { None });
+        pending.extend(above.filter(|&layer| seen.insert(std::ptr::from_ref(layer))));
+    }
+    polys.into_iter().collect()
+}
+
+fn to_expr(condition: &Condition, poly: &impl Fn(usize) -> Sparse) -> Result<Expr> {
+    match condition {
+        Condition::Atom(column, signs) => Ok(Expr::atom(poly(*column), *signs)),
+        Condition::Join(connective, parts) => {
+            Expr::join(*connective, parts.iter().map(|part| to_expr(part, poly)).collect::<Result<_>>()?)
+        }
+    }
+}
+
+impl Refinement<'_> {
+    /// Lifts only where the truth still varies. The layer's walls are among the sections, so its cells are known.
+    fn refine(&mut self, layer: &Layer, parent: Option<usize>, point: &mut Point, budget: &Budget) -> Result<()> {
+        let (level, mut column) = (point.len(), Column::default());
+        let polys = &self.plan.levels[level].lifting;
+        column.rebuild(polys, point, budget)?;
+        if level + 1 < self.plan.levels.len() {
+            column.add_lazard_sections(point, self.origins, budget)?;
+        }
+        budget.add_cells(column.len())?;
+        let (mut passed, mut previous) = (0, None);
+        for cell in 0..column.len() {
+            let members = if cell % 2 == 1 { &column.stack.sections[cell / 2].members[..] } else { &[] };
+            let is_wall =
+                layer.walls.get(passed).is_some_and(|&wall| members.iter().any(|&member| wall == member.into()));
+            let (outcome, members) =
+                (&layer.cells[2 * passed + usize::from(is_wall)], members.iter().map(|m| m.poly).collect());
+            passed += usize::from(is_wall);
+            column.enter(cell, outcome.constant().is_none(), point, budget)?;
+            let signs: Vec<Sign> = polys.iter().map(|&id| point.sign(id, budget)).collect::<Result<_>>()?;
+            let (number, new_class) = (self.cells.len(), self.classes.len());
+            let class = *self
+                .classes
+                .entry((parent.map(|parent| self.cells[parent].class), signs.clone()))
+                .or_insert(new_class);
+            self.cells.push(Cell {
+                parent,
+                level,
+                signs,
+                members,
+                previous: previous.replace(number),
+                class,
+                truth: outcome.constant(),
+            });
+            if let Outcome::Varying(above) = outcome {
+                deep(|| self.refine(above, Some(number), point, budget))?;
+            }
+            point.pop();
+        }
+        if passed == layer.walls.len() { Ok(()) } else { Err(Error::internal("a wall is missing from its refinement")) }
+    }
+
+    fn ancestors(&self, cell: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(cell), |&cell| self.cells[cell].parent)
+    }
+
+    /// New polynomials for the pairs of cells that differ in truth but in no sign that is known on both.
+    fn separating_polynomials(&self, store: &Store, budget: &Budget) -> Result<Vec<Id>> {
+        let mut leaves = vec![[None; 2]; self.classes.len()];
+        for (number, cell) in self.cells.iter().enumerate() {
+            cell.truth.inspect(|&truth| leaves[cell.class][usize::from(truth)] = Some(number));
+        }
+        let mut new: Vec<Id> = Vec::new();
+        for (leaf, truth) in self.cells.iter().enumerate().filter_map(|(number, cell)| Some((number, cell.truth?))) {
+            budget.spend(100)?;
+            let rival = |cell: usize| Some((cell, leaves[self.cells[cell].class][usize::from(!truth)]?));
+            let Some((cell, rival)) = self.ancestors(leaf).find_map(rival) else { continue };
+            let (a, b) = self
+                .ancestors(cell)
+                .zip(self.ancestors(rival))
+                .take_while(|(a, b)| a != b)
+                .last()
+                .unwrap_or((cell, rival));
+            let between = std::iter::successors(Some(a.max(b)), |&cell| self.cells[cell].previous)
+                .take_while(|&cell| cell >= a.min(b));
+            let walls = between.flat_map(|cell| self.cells[cell].members.iter().copied());
+            let simplest = walls
+                .min_by_key(|&id| store.rank(id))
+                .ok_or_else(|| Error::internal("no section lies between two cells"))?;
+            new.extend(self.first_new_derivative(simplest, store, budget)?);
+        }
+        store.sort(&mut new);
+        Ok(new)
+    }
+
+    fn first_new_derivative(&self, id: Id, store: &Store, budget: &Budget) -> Result<Vec<Id>> {
+        let (level, mut poly) = (store.level(id), store.poly(id).clone());
+        while !poly.is_zero() {
+            let factors = store.factor(&poly, budget)?.ids();
+            let new: Vec<Id> = factors.filter(|id| !self.plan.levels[store.level(*id)].lifting.contains(id)).collect();
+            if !new.is_empty() {
+                return Ok(new);
+            }
+            poly = poly.derivative(level, budget)?;
+        }
+        Err(Error::internal("all derivatives fail to separate two cells"))
+    }
+
+    /// One row for each class of leaves.
+    fn table(&self, polys: &[Id], store: &Store, budget: &Budget) -> Result<Table> {
+        let (mut seen, mut rows) = (FxHashSet::default(), Vec::new());
+        for (number, cell) in self.cells.iter().enumerate() {
+            if let Some(truth) = cell.truth.filter(|_| seen.insert(cell.class)) {
+                budget.spend(10 * polys.len())?;
+                let mut path: Vec<&Cell> = self.ancestors(number).map(|cell| &self.cells[cell]).collect();
+                path.sort_by_key(|cell| cell.level);
+                rows.push((path.iter().flat_map(|cell| cell.signs.iter().copied()).collect(), truth));
+            }
+        }
+        let size = |&id: &Id| store.poly(id).term_count() + store.poly(id).total_degree();
+        Table::new(rows, polys.iter().map(size).collect(), budget)
+    }
+}

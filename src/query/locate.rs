@@ -1,0 +1,68 @@
+//! Questions to a finished decomposition.
+
+use std::cmp::Ordering;
+
+use super::Cad;
+use super::describe::describe;
+use crate::arith::Rational;
+use crate::budget::Budget;
+use crate::cad::{Bounds, CellId, Layer, Outcome, Wall};
+use crate::error::{Error, Result};
+use crate::formula::Expr;
+use crate::real::{Coordinate, Place, Point, Stack};
+
+impl Cad {
+    /// The cell that holds a point, given by level. A point with fewer coordinates gives a cell of lower dimension.
+    pub fn locate(&self, coordinates: &[Rational], budget: &Budget) -> Result<CellId> {
+        let (mut cell, mut point) = (CellId::default(), Point::new(&self.store));
+        for value in coordinates {
+            let (stack, mut coordinate) = (self.tree.children(cell), Coordinate::rational(value.clone()));
+            let at = |offset: usize| CellId { dimension: cell.dimension + 1, number: stack.start + offset };
+            // The cell is at an offset from `low` to `high`, and sections are at odd offsets.
+            let (mut low, mut high) = (0, stack.len() - 1);
+            while low < high {
+                let middle = ((low + high) / 2 - 1) | 1;
+                let Bounds::Section(wall) = self.tree.bounds(at(middle)) else {
+                    return Err(Error::internal("a section has no wall"));
+                };
+                (low, high) = match compare(&mut coordinate, wall, &mut point, budget)? {
+                    Ordering::Less => (low, middle - 1),
+                    Ordering::Equal => (middle, middle),
+                    Ordering::Greater => (middle + 1, high),
+                };
+            }
+            cell = at(low);
+            point.push(coordinate);
+        }
+        Ok(cell)
+    }
+
+    /// The greatest dimension of a true cell.
+    pub fn solution_dimension(&self) -> Option<usize> {
+        self.tree.true_cells().map(|cell| self.tree.cell_dimension(cell)).max()
+    }
+
+    /// Plain sign conditions that hold exactly on the cell.
+    pub fn cell_formula(&self, cell: CellId, budget: &Budget) -> Result<Expr> {
+        let outcome = self.tree.path(cell).into_iter().rev().fold(Outcome::Constant(true), |inside, cell| {
+            let (walls, own) = match self.tree.bounds(cell) {
+                Bounds::Section(wall) => (vec![wall], 1),
+                Bounds::Sector(low, high) => (low.into_iter().chain(high).collect(), if low.is_some() { 2 } else { 0 }),
+            };
+            let mut cells = vec![Outcome::Constant(false); 2 * walls.len() + 1];
+            cells[own] = inside;
+            Layer { walls, cells }.into_outcome()
+        });
+        describe(&outcome, Vec::new(), &self.variables[..cell.dimension], &self.store, budget)
+    }
+}
+
+fn compare(coordinate: &mut Coordinate, wall: Wall, point: &mut Point, budget: &Budget) -> Result<Ordering> {
+    let mut stack = Stack::default();
+    stack.insert(&[wall.poly], point, budget)?;
+    let cell = match stack.locate(coordinate, point, budget)? {
+        Place::Sector(below) => 2 * below,
+        Place::Section(position) => 2 * position + 1,
+    };
+    Ok(cell.cmp(&(2 * wall.root as usize - 1)))
+}

@@ -1,0 +1,10 @@
+//! What decompositions are for: deciding, eliminating quantifiers, describing sets and locating points.
+
+mod cover;
+mod decompose;
+mod describe;
+mod locate;
+mod solve;
+
+pub use decompose::{Cad, Method, Order, Request, candidates, decompose, eliminate};
+pub use solve::{Model, solve};

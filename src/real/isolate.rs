@@ -1,0 +1,142 @@
+//! Isolating the real roots of a polynomial whose coefficients are balls, by Descartes' rule in the Bernstein basis.
+
+use num_bigint::BigInt;
+
+use super::bernstein::Bernstein;
+use crate::arith::{Ball, Dyadic, Sign};
+use crate::budget::Budget;
+use crate::error::Result;
+
+/// An interval with exactly one root, at which the polynomial changes sign.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Bracket {
+    pub low: Dyadic,
+    pub high: Dyadic,
+    /// Whether the polynomial is negative below the root.
+    pub rising: bool,
+}
+
+enum Count {
+    None,
+    One { rising: bool },
+    Unknown,
+}
+
+/// What the sign changes show, whichever way the unknown signs fall.
+fn count(length: usize, sign: impl Fn(usize) -> Option<Sign>) -> Count {
+    let (Some(first), Some(last)) = (sign(0), sign(length - 1)) else { return Count::Unknown };
+    match (1..length).find(|&i| sign(i) != Some(first)) {
+        None => Count::None,
+        Some(change) if first != last && (change + 1..length).all(|i| sign(i) == Some(last)) => {
+            Count::One { rising: last > 0 }
+        }
+        Some(_) => Count::Unknown,
+    }
+}
+
+/// All real roots, ascending. `None` if the precision is too low, as it always is for a multiple root or a root at zero.
+pub fn isolate<B: Ball, R: Bernstein<B>>(poly: &[B], precision: u64, budget: &Budget) -> Result<Option<Vec<Bracket>>> {
+    // Roots are often round numbers, on which subdivision must not land. So the axis is stretched by an odd factor that
+    // changes with the precision.
+    let stretch = 4097 + 2 * precision.ilog2() as i32;
+    let mut roots = Vec::new();
+    for direction in [-1, 1] {
+        let (step, mut power) = (B::small(direction * stretch).scaled(-12), B::integer(&1.into(), precision));
+        let stretched = poly.iter().map(|c| {
+            let next = power.mul(&step);
+            c.mul(&std::mem::replace(&mut power, next))
+        });
+        budget.spend(2 * poly.len() * B::work(precision))?;
+        let Some(found) = positive_roots::<B, R>(&stretched.collect::<Vec<_>>(), precision, budget)? else {
+            return Ok(None);
+        };
+        let place = |x: Dyadic| Dyadic::new(x.mantissa * (direction * stretch), x.exponent - 12);
+        let found = found.into_iter().map(|root| (place(root.low), place(root.high), root.rising));
+        if direction < 0 {
+            roots.extend(found.map(|(high, low, falling)| Bracket { low, high, rising: !falling }));
+        } else {
+            roots.extend(found.rev().map(|(low, high, rising)| Bracket { low, high, rising }));
+        }
+    }
+    Ok(Some(roots))
+}
+
+/// Descending. Each octave gets coefficients of its own, so that fixed point need not span the range of all of them.
+fn positive_roots<B: Ball, R: Bernstein<B>>(
+    poly: &[B],
+    precision: u64,
+    budget: &Budget,
+) -> Result<Option<Vec<Bracket>>> {
+    let (length, degree) = (poly.len(), poly.len() - 1);
+    let Some(above) = poly.iter().map(B::magnitude_above).collect::<Option<Vec<i64>>>() else { return Ok(None) };
+    let below: Vec<Option<i64>> = poly.iter().map(B::magnitude_below).collect();
+    let (Some(_), Some(leading)) = (below[0], below[degree]) else { return Ok(None) };
+    // Kioustelidis' bound: only coefficients that may oppose the leading one count.
+    let opposing = (0..degree).filter(|&i| poly[i].sign() != poly[degree].sign());
+    let Some(bound) = opposing.map(|i| 2 + (above[i] - leading - 1).div_euclid((degree - i) as i64)).max() else {
+        return Ok(Some(Vec::new()));
+    };
+    let from_zero = |exponent, rising| Bracket { low: Dyadic::default(), high: Dyadic::new(1, exponent), rising };
+    if let Count::One { rising } = count(length, |i| poly[i].sign()) {
+        return Ok(Some(vec![from_zero(bound, rising)]));
+    }
+    let Some((reduced, binomial_bits)) = over_binomials(poly, precision, budget)? else { return Ok(None) };
+    let mut roots = Vec::new();
+    for exponent in (i64::MIN..=bound).rev() {
+        budget.spend(4 * length)?;
+        // A term that outweighs all others at both ends of an octave does so throughout.
+        let size = |i: usize, bits: i64, exponent: i64| bits + exponent * i as i64;
+        let top = (0..length).max_by_key(|&i| size(i, above[i], exponent)).unwrap_or(0);
+        let margin = below[top].map(|bits| bits - i64::from(length.ilog2()) - 1);
+        let outweighs = |bits, e| (0..length).all(|i| i == top || size(i, above[i], e) <= size(top, bits, e));
+        if margin.is_some_and(|bits| outweighs(bits, exponent) && outweighs(bits, exponent - 1)) {
+            if top == 0 {
+                break;
+            }
+            continue;
+        }
+        let mut row = R::new(&reduced, &binomial_bits, exponent, precision, budget)?;
+        match count(length, |i| row.sign(i)) {
+            Count::None => break,
+            Count::One { rising } => {
+                roots.push(from_zero(exponent, rising));
+                break;
+            }
+            Count::Unknown => row.split(budget)?,
+        };
+        let mut pending = vec![(row, BigInt::from(1), exponent - 1)];
+        while let Some((mut row, start, unit)) = pending.pop() {
+            match count(length, |i| row.sign(i)) {
+                Count::None => {}
+                Count::One { rising } => {
+                    roots.push(Bracket {
+                        high: Dyadic::new(&start + 1u8, unit),
+                        low: Dyadic::new(start, unit),
+                        rising,
+                    });
+                }
+                Count::Unknown if row.sign(0).is_none() || row.sign(degree).is_none() || start.bits() > precision => {
+                    return Ok(None);
+                }
+                Count::Unknown => {
+                    pending.push((row.split(budget)?, &start << 1u8, unit - 1));
+                    pending.push((row, (start << 1u8) + 1u8, unit - 1));
+                }
+            }
+        }
+    }
+    Ok(Some(roots))
+}
+
+/// Each coefficient over its binomial coefficient, and a bound on the bits of that.
+fn over_binomials<B: Ball>(poly: &[B], precision: u64, budget: &Budget) -> Result<Option<(Vec<B>, Vec<i64>)>> {
+    let (mut binomial, mut reduced, mut bits) = (BigInt::from(1), Vec::new(), Vec::new());
+    for (j, coefficient) in poly.iter().enumerate() {
+        budget.spend(3 * B::work(precision))?;
+        let Some(inverse) = B::integer(&binomial, precision).inverse() else { return Ok(None) };
+        reduced.push(coefficient.mul(&inverse));
+        bits.push(binomial.bits() as i64);
+        binomial = binomial * (poly.len() - 1 - j) / (j + 1);
+    }
+    Ok(Some((reduced, bits)))
+}
