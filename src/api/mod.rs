@@ -7,6 +7,7 @@ mod witness;
 
 pub use decomposition::Decomposition;
 pub use formula::Formula;
+pub(crate) use options::Constraint;
 pub use options::Options;
 pub use witness::{Witness, run_script};
 

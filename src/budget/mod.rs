@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 
 pub(crate) use memo::{Memo, locked};
 pub use memory::MeteredAllocator;
-pub(crate) use parallel::Grain;
+pub(crate) use parallel::{Grain, is_helper_thread};
 
 use crate::error::{Error, ErrorKind, Result};
 

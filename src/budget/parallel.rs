@@ -11,6 +11,12 @@ use crate::error::Result;
 /// A loop that is expected to end sooner than this is not worth a thread.
 const WORTH_A_THREAD: Duration = Duration::from_micros(400);
 
+const HELPER_NAME: &str = "eccad";
+
+pub(crate) fn is_helper_thread() -> bool {
+    thread::current().name() == Some(HELPER_NAME)
+}
+
 /// What the caller knows of the size of a loop's jobs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Grain {
@@ -88,7 +94,7 @@ impl Budget {
                         done
                     };
                     // If the system refuses a thread, its share of the budget stays taken and the loop goes on.
-                    helpers.extend(thread::Builder::new().spawn_scoped(scope, help));
+                    helpers.extend(thread::Builder::new().name(HELPER_NAME.into()).spawn_scoped(scope, help));
                 }
                 let Some(result) = step(scratch, self) else { break };
                 results.push(result);

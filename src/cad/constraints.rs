@@ -35,7 +35,13 @@ fn tidy(constraints: &mut Vec<Constraint>, store: &Store) {
     constraints.sort_by_cached_key(|constraint| {
         let ranks: Vec<_> = constraint.iter().map(|&id| *store.rank(id)).collect();
         let sum = |measure: fn(&crate::poly::Rank) -> u32| ranks.iter().map(measure).sum::<u32>();
-        (level(constraint, store), sum(|rank| rank.1), sum(|rank| rank.2), sum(|rank| rank.3), ranks)
+        (
+            level(constraint, store),
+            sum(|rank| rank.degree),
+            sum(|rank| rank.total_degree),
+            sum(|rank| rank.terms),
+            ranks,
+        )
     });
     let mut kept: Vec<Constraint> = Vec::new();
     for constraint in constraints.drain(..) {

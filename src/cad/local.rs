@@ -87,9 +87,7 @@ impl<'a> Search<'a> {
             let found = budget.map_with(probes.len(), grain, worker, |worker, index, budget| {
                 self.probe(&probes[index], &covering, wanted, decisive, worker, budget)
             })?;
-            if let Some(truth) =
-                found[0].0.outcome.constant().filter(|&truth| decisive == Some(truth) && !wanted[usize::from(truth)])
-            {
+            if decisive.is_some_and(|truth| found[0].0.outcome.constant() == decisive && !wanted[usize::from(truth)]) {
                 return Ok((found[0].0.clone(), Needs::new()));
             }
             let number = |gap: &Gap| {

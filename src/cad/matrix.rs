@@ -76,7 +76,8 @@ impl<'s> Matrix<'s> {
         {
             (first, last, rank) =
                 (self.store.level(lowest) + 1, self.store.level(highest) + 1, *self.store.rank(highest));
-            rank.1 = product.ids().filter(|&id| self.store.level(id) + 1 == last).map(|id| self.store.rank(id).1).sum();
+            rank.degree =
+                product.ids().filter(|&id| self.store.level(id) + 1 == last).map(|id| self.store.rank(id).degree).sum();
         }
         self.parts.push(Part { kind, first, last, rank, is_hint });
         self.parts.len() - 1

@@ -19,6 +19,8 @@ pub enum Origin {
     Resultant(Id, Id),
     /// A partial derivative, taken where the polynomial is nullified.
     Derivative(Id),
+    /// Any of these, of polynomials with a quantified variable.
+    Elimination,
 }
 
 impl Origin {
@@ -30,6 +32,7 @@ impl Origin {
             Self::Discriminant(id) => (2, Some(store.rank(id)), None),
             Self::Resultant(a, b) => (3, Some(store.rank(a)), Some(store.rank(b))),
             Self::Derivative(id) => (4, Some(store.rank(id)), None),
+            Self::Elimination => (5, None, None),
         }
     }
 }
@@ -46,7 +49,7 @@ impl Origins {
 
     /// Computes derived polynomials, on several threads if they are large, and notes their factors.
     pub fn derive<'s>(&self, list: &[Derived], store: &'s Store, budget: &Budget) -> Result<Vec<&'s Product>> {
-        let size = |id: Id| store.rank(id).3 as usize * store.poly(id).degree();
+        let size = |id: Id| store.rank(id).terms as usize * store.poly(id).degree();
         let work = |derived: &Derived| match *derived {
             Derived::Coefficient(..) => 0,
             Derived::Discriminant(id, _) => size(id).saturating_pow(2),
@@ -71,9 +74,18 @@ impl Origins {
         list.iter().map(one).collect()
     }
 
-    /// All factors, by rank and so by level.
-    pub fn sorted(&self, store: &Store) -> Vec<(Id, Origin)> {
-        let mut all: Vec<(Id, Origin)> = locked(&self.0).iter().map(|(&id, &origin)| (id, origin)).collect();
+    /// The factors in the first `levels` variables, by rank and so by level.
+    pub fn sorted(&self, levels: usize, store: &Store) -> Vec<(Id, Origin)> {
+        let within = |origin: Origin| match origin {
+            Origin::Coefficient(of) | Origin::Discriminant(of) | Origin::Resultant(of, _) | Origin::Derivative(of)
+                if store.level(of) >= levels =>
+            {
+                Origin::Elimination
+            }
+            origin => origin,
+        };
+        let mut all: Vec<(Id, Origin)> = locked(&self.0).iter().map(|(&id, &origin)| (id, within(origin))).collect();
+        all.retain(|entry| store.level(entry.0) < levels);
         all.sort_unstable_by_key(|entry| store.rank(entry.0));
         all
     }

@@ -1,5 +1,7 @@
 //! Samples on demand. The tree keeps none: a sample follows from the cell's bounds, and neighbours share most of it.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::{Bounds, CellId, Tree, Wall};
@@ -36,10 +38,11 @@ impl Walker {
             budget.spend(500)?;
             roots.resize_with(level + 1, FxHashMap::default);
             let mut root = |wall: Wall| {
-                if !roots[level].contains_key(&wall.poly) {
-                    roots[level].insert(wall.poly, point.fibre(wall.poly, budget)?.0);
-                }
-                let root = roots[level][&wall.poly].get(wall.root as usize - 1);
+                let all = match roots[level].entry(wall.poly) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(slot) => slot.insert(point.fibre(wall.poly, budget)?.0),
+                };
+                let root = all.get(wall.root as usize - 1);
                 root.cloned().ok_or_else(|| Error::internal("a section is missing over a sample"))
             };
             let coordinate = match tree.bounds(cell) {

@@ -1,1 +1,15 @@
+//! The C API. `include/eccad.h` is generated from this module, and its first comment states the conventions.
+//!
+//! Every function has one safety contract: each pointer is NULL or valid for the use that its documentation states.
+#![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_camel_case_types, clippy::upper_case_acronyms)]
 
+mod boundary;
+mod cad;
+mod cell;
+mod formula;
+mod jobs;
+mod number;
+mod options;
+mod poly;
+mod ring;
+mod status;

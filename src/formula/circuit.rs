@@ -70,7 +70,7 @@ impl Circuit {
         for operand in operands.iter().flat_map(|operand| self.operands(operand, connective)) {
             match self.gates[*operand] {
                 Gate::Atom(poly, signs) => {
-                    drop(relations.entry(poly).and_modify(|all| *all = merge(*all, signs)).or_insert(signs))
+                    relations.entry(poly).and_modify(|all| *all = merge(*all, signs)).or_insert(signs);
                 }
                 Gate::Join(..) => rest.push(*operand),
             }

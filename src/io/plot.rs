@@ -147,7 +147,7 @@ impl Plot<'_> {
 
     fn draw_column(&mut self, number: usize, columns: &[(f64, Vec<f64>)]) -> Result<()> {
         let (tree, base) = (&self.cad.tree, CellId { dimension: 1, number });
-        let (is_sector, (left, right)) = (number % 2 == 0, self.window[0]);
+        let (is_sector, (left, right)) = (number.is_multiple_of(2), self.window[0]);
         let (low, high) = (
             number.checked_sub(1).map_or(left, |i| columns[i].0.max(left)),
             columns.get(number + 1).map_or(right, |next| next.0.min(right)),

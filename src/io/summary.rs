@@ -74,7 +74,8 @@ pub fn write_summary(
         budget.spend(1000 * cad.store.poly(id).term_count())?;
         let origin = match origin {
             Origin::Input => "the input".into(),
-            Origin::Coefficient(of) => format!("a coefficient of {}", writer.polynomial(&cad.polynomial(of))),
+            Origin::Elimination => "eliminating a quantified variable".into(),
+            Origin::Coefficient(of) => format!("a coefficient of {}", text(of)),
             Origin::Derivative(of) => format!("a derivative of {}", text(of)),
             Origin::Discriminant(of) => format!("the discriminant of {}", text(of)),
             Origin::Resultant(a, b) => format!("the resultant of {} and {}", text(a), text(b)),

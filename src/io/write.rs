@@ -68,12 +68,26 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Refuses what the syntax cannot say or the limit on text cannot hold.
+    pub fn checked_polynomial(&self, poly: &Sparse, budget: &Budget) -> Result<String> {
+        poly.degrees().iter().try_for_each(|power| self.check_name(power.0))?;
+        let repeats = |exponent: u32| if self.syntax == Syntax::SmtLib { exponent as usize } else { 1 };
+        let powers = poly.terms().iter().flat_map(|term| &term.0);
+        check_length(powers.map(|power| repeats(power.1) * (self.names[power.0 as usize].len() + 1)).sum())?;
+        self.write_polynomial(poly, budget)
+    }
+
     pub fn polynomial(&self, poly: &Sparse) -> String {
+        self.write_polynomial(poly, &Budget::unlimited()).unwrap_or_else(|error| error.to_string())
+    }
+
+    fn write_polynomial(&self, poly: &Sparse, budget: &Budget) -> Result<String> {
         if self.syntax == Syntax::SmtLib {
-            return self.smtlib_polynomial(poly);
+            return self.smtlib_polynomial(poly, budget);
         }
         let (mut text, times) = (String::new(), if self.syntax == Syntax::Qepcad { " " } else { "*" });
         for (monomial, coefficient) in poly.terms() {
+            budget.spend(500 + 20 * coefficient.bits() as usize)?;
             text += [["", "-"], [" + ", " - "]][usize::from(!text.is_empty())][usize::from(coefficient.is_negative())];
             let number =
                 (monomial.is_empty() || !coefficient.magnitude().is_one()).then(|| coefficient.magnitude().to_string());
@@ -83,30 +97,31 @@ impl<'a> Writer<'a> {
             });
             text += &number.into_iter().chain(powers).collect::<Vec<_>>().join(times);
         }
-        match poly.terms() {
+        Ok(match poly.terms() {
             [] => "0".into(),
             _ if poly.denominator().is_one() => text,
             [_] => format!("{text}/{}", poly.denominator()),
             _ => format!("({text})/{}", poly.denominator()),
-        }
+        })
     }
 
-    fn smtlib_polynomial(&self, poly: &Sparse) -> String {
+    fn smtlib_polynomial(&self, poly: &Sparse, budget: &Budget) -> Result<String> {
         let apply = |operator: &str, mut operands: Vec<String>| match operands.len() {
             0 => "0".into(),
             1 => operands.remove(0),
             _ => format!("({operator} {})", operands.join(" ")),
         };
         let terms = poly.terms().iter().map(|(monomial, coefficient)| {
+            budget.spend(500 + 20 * coefficient.bits() as usize)?;
             let number = (monomial.is_empty() || !coefficient.is_one()).then(|| smtlib_integer(coefficient));
             let powers = monomial
                 .iter()
                 .rev()
                 .flat_map(|&(v, exponent)| std::iter::repeat_n(self.name(v as usize).into_owned(), exponent as usize));
-            apply("*", number.into_iter().chain(powers).collect())
+            Ok(apply("*", number.into_iter().chain(powers).collect()))
         });
         let denominator = (!poly.denominator().is_one()).then(|| poly.denominator().to_string());
-        apply("/", [apply("+", terms.collect())].into_iter().chain(denominator).collect())
+        Ok(apply("/", [apply("+", terms.collect::<Result<_>>()?)].into_iter().chain(denominator).collect()))
     }
 
     pub fn formula(&self, formula: &Expr, budget: &Budget) -> Result<String> {
@@ -116,9 +131,7 @@ impl<'a> Writer<'a> {
     }
 
     fn append(&self, formula: &Expr, is_operand: bool, text: &mut String, budget: &Budget) -> Result<()> {
-        if text.len() > MAX_TEXT_BYTES {
-            return Err(Error::limit(format!("the formula as text exceeds the limit of {MAX_TEXT_BYTES} bytes")));
-        }
+        check_length(text.len())?;
         budget.spend(100)?;
         let pick = |infix, smtlib, qepcad| [infix, smtlib, qepcad][self.syntax as usize];
         let is_prefix = self.syntax == Syntax::SmtLib;
@@ -128,8 +141,6 @@ impl<'a> Writer<'a> {
             Node::Constant(true) | Node::Unspecified => *text += pick("true", "true", "TRUE"),
             Node::Constant(false) => *text += pick("false", "false", "FALSE"),
             Node::Atom(poly, signs) => {
-                budget.spend(poly.terms().len() * (500 + 20 * poly.height_bits() as usize))?;
-                poly.degrees().iter().try_for_each(|power| self.check_name(power.0))?;
                 let relations = [
                     (Signs::LESS, "<"),
                     (Signs::AT_MOST, "<="),
@@ -141,7 +152,7 @@ impl<'a> Writer<'a> {
                     .iter()
                     .find(|entry| entry.0 == *signs)
                     .map_or(pick("!=", "distinct", "/="), |entry| entry.1);
-                let poly = self.polynomial(poly);
+                let poly = self.checked_polynomial(poly, budget)?;
                 let _ =
                     if is_prefix { write!(text, "({relation} {poly} 0)") } else { write!(text, "{poly} {relation} 0") };
             }
@@ -181,6 +192,13 @@ impl<'a> Writer<'a> {
         }
         Ok(())
     }
+}
+
+fn check_length(bytes: usize) -> Result<()> {
+    if bytes > MAX_TEXT_BYTES {
+        return Err(Error::limit(format!("the text exceeds the limit of {MAX_TEXT_BYTES} bytes")));
+    }
+    Ok(())
 }
 
 fn smtlib_integer(value: &BigInt) -> String {

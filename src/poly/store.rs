@@ -49,8 +49,19 @@ impl Derived {
     }
 }
 
-/// Level, degree, total degree, terms, bits and a hash: simpler polynomials come first.
-pub type Rank = (u32, u32, u32, u32, u32, u64);
+/// Simpler polynomials come first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rank {
+    pub level: u32,
+    pub degree: u32,
+    pub total_degree: u32,
+    pub terms: u32,
+    pub bits: u32,
+    hash: u64,
+}
+
+/// Two polynomials, and a number that tells the questions about them apart.
+type ScratchKey = (Poly, Poly, usize);
 
 struct Entry {
     poly: Poly,
@@ -65,7 +76,7 @@ pub struct Store {
     products: boxcar::Vec<Product>,
     derived: Memo<Derived, usize>,
     factored: Memo<Arc<Poly>, usize>,
-    scratch: Memo<Arc<(Poly, Poly, usize)>, Arc<[Poly]>>,
+    scratch: Memo<Arc<ScratchKey>, Arc<[Poly]>>,
 }
 
 impl Store {
@@ -82,7 +93,7 @@ impl Store {
     /// The main variable.
     #[inline]
     pub fn level(&self, id: Id) -> usize {
-        self.rank(id).0 as usize
+        self.rank(id).level as usize
     }
 
     /// Sorts by rank and removes repeats.
@@ -100,8 +111,9 @@ impl Store {
             return id;
         }
         let sizes = [poly.variable().unwrap_or(0), poly.degree(), poly.total_degree(), poly.term_count()];
-        let [level, degree, total, terms] = sizes.map(|size| size as u32);
-        let rank = (level, degree, total, terms, poly.height_bits() as u32, hash.wrapping_add(alike.len() as u64));
+        let [level, degree, total_degree, terms] = sizes.map(|size| size as u32);
+        let (bits, hash) = (poly.height_bits() as u32, hash.wrapping_add(alike.len() as u64));
+        let rank = Rank { level, degree, total_degree, terms, bits, hash };
         alike.push(Id(self.entries.push(Entry { poly, rank }) as u32));
         alike[alike.len() - 1]
     }
@@ -144,7 +156,7 @@ impl Store {
     /// Remembers for a while what `compute` makes of the key, since conjugate points ask the same questions.
     pub fn scratch(
         &self,
-        key: (Poly, Poly, usize),
+        key: ScratchKey,
         budget: &Budget,
         compute: impl FnOnce(&Poly, &Poly) -> Result<Vec<Poly>>,
     ) -> Result<Arc<[Poly]>> {

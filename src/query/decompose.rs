@@ -7,7 +7,7 @@ use crate::cad::constraints::{self, Constraint};
 use crate::cad::{Matrix, Origin, Origins, Outcome, Search, Tree, lift, projection};
 use crate::error::{Error, Result};
 use crate::formula::{Connective, Expr, Heuristic, Prenex, Signs};
-use crate::poly::{Id, Sparse, Store};
+use crate::poly::{Id, Poly, Sparse, Store};
 
 /// The work allowed for each resultant that the local method takes of equations in advance.
 const HINT_FUEL: u64 = 200_000_000;
@@ -58,13 +58,20 @@ pub struct Cad {
 }
 
 impl Cad {
+    /// Each with its main variable.
+    pub fn constraint_polynomials(&self) -> Result<Vec<(usize, Sparse)>> {
+        self.constraints.iter().map(|ids| expand(ids, &self.store, &self.variables, &Budget::unlimited())).collect()
+    }
+
     pub fn polynomial(&self, id: Id) -> Sparse {
         Sparse::from_dense(self.store.poly(id), &self.variables)
     }
 }
 
-fn product(ids: &[Id], store: &Store, variables: &[usize], budget: &Budget) -> Result<Sparse> {
-    ids.iter().try_fold(Sparse::integer(1), |all, &id| all.mul(&Sparse::from_dense(store.poly(id), variables), budget))
+/// A constraint's main variable and polynomial.
+fn expand(ids: &[Id], store: &Store, variables: &[usize], budget: &Budget) -> Result<(usize, Sparse)> {
+    let product = ids.iter().try_fold(Poly::constant(1), |all, &id| all.mul(store.poly(id), budget))?;
+    Ok((variables[product.variable().unwrap_or(0)], Sparse::from_dense(&product, variables)))
 }
 
 /// The free variables and then the bound ones that matter, lowest first.
@@ -127,7 +134,7 @@ pub fn candidates(formula: &Expr, groups: &Order, budget: &Budget) -> Result<Vec
     let reachable = constraints::reachable(&Matrix::new(&prenex.circuit, &order, &store, budget)?, budget)?;
     let primitive =
         reachable.iter().filter(|constraint| !constraint.is_empty() && constraints::is_primitive(constraint, &store));
-    primitive.map(|ids| Ok((order[store.level(ids[0])], product(ids, &store, &order, budget)?))).collect()
+    primitive.map(|ids| expand(ids, &store, &order, budget)).collect()
 }
 
 pub fn decompose(request: &Request, budget: &Budget) -> Result<Cad> {
@@ -184,8 +191,7 @@ pub fn decompose(request: &Request, budget: &Budget) -> Result<Cad> {
         lift(&plan, &matrix, &origins, &|id| (request.write_poly)(&Sparse::from_dense(store.poly(id), &order)), budget)?
     };
     order.truncate(free.len());
-    let mut factors = origins.sorted(&store);
-    factors.retain(|factor| store.level(factor.0) < order.len());
+    let factors = origins.sorted(order.len(), &store);
     designated.retain(|constraint| !constraint.is_empty());
     Ok(Cad { store, tree, variables: order, method, factors, constraints: designated })
 }

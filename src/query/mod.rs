@@ -3,7 +3,7 @@
 mod cover;
 mod decompose;
 mod describe;
-mod locate;
+mod questions;
 mod solve;
 
 pub use decompose::{Cad, Method, Order, Request, candidates, decompose, eliminate};

@@ -13,6 +13,9 @@ use crate::real::{Coordinate, Number, Point};
 /// The work that each variable order gets in the first round. It triples from round to round.
 const FIRST_FUEL: u64 = 3_000_000;
 
+/// Past this much work, the check of a witness under quantifiers may simplify the input as the search did.
+const CHECK_FUEL: u64 = 100_000_000;
+
 /// Exact values for some variables.
 #[derive(Clone, Default)]
 pub struct Model {
@@ -41,9 +44,21 @@ impl Model {
     fn satisfies(&self, expr: &Expr, count: usize, budget: &Budget) -> Result<bool> {
         let prenex = Prenex::new(expr, count, budget)?;
         if prenex.has_quantifiers() {
+            let live = prenex.live_variables();
             // With no free variable there is no witness to check, only the same search to repeat.
-            return Ok(prenex.live_variables().first().is_none_or(|&v| v >= count)
-                || self.extend(expr, count, budget)?.is_some());
+            if live.first().is_none_or(|&variable| variable >= count) {
+                return Ok(true);
+            }
+            let bound = prenex.order(
+                live.into_iter().filter(|&v| v >= count).collect(),
+                |_| 0,
+                Heuristic::Constraints,
+                budget,
+            )?;
+            let order = [self.variables.clone(), bound].concat();
+            let plain =
+                budget.attempt(CHECK_FUEL, || self.search_in_order(&prenex, &order, CHECK_FUEL / 16, budget))?;
+            return plain.map_or_else(|| Ok(self.extend(expr, count, budget)?.is_some()), |found| Ok(found.is_some()));
         }
         let matrix = Matrix::new(&prenex.circuit, &self.variables, &self.store, budget)?;
         Ok(matrix.truth(&mut self.point(), &mut Default::default(), budget)? == Some(true))

@@ -30,6 +30,17 @@ impl Number {
         Ok((Rational::from(&floor), Rational::from(&Dyadic::new(floor.mantissa + 1u8, unit))))
     }
 
+    pub fn compare(&self, other: &Self, budget: &Budget) -> Result<std::cmp::Ordering> {
+        // The form of a number is unique, so different forms have intervals that part.
+        for bits in precisions(8) {
+            let ((low, high), (other_low, other_high)) = (self.interval(bits, budget)?, other.interval(bits, budget)?);
+            if self == other || high < other_low || other_high < low {
+                return Ok(low.cmp(&other_low));
+            }
+        }
+        out_of_precision()
+    }
+
     /// Which real root of its minimal polynomial it is, from 1 upwards.
     pub fn root_index(&self, budget: &Budget) -> Result<usize> {
         let Self::Irrational(poly, bracket) = self else { return Ok(1) };

@@ -29,6 +29,8 @@ struct Script<'t> {
     marks: Vec<(Mark, u64)>,
     /// From the latest check, while the assertions are unchanged.
     model: Option<Model>,
+    /// The state before the latest check. What assumptions and `get-value` add lasts only as long as the model.
+    before_check: Option<Mark>,
     prints_success: bool,
     /// The group of a variable in the order of the search.
     group: &'t dyn Fn(&str) -> usize,
@@ -71,6 +73,7 @@ impl<'t> Script<'t> {
             context: Context::new(text, names, budget),
             marks: Vec::new(),
             model: None,
+            before_check: None,
             prints_success: false,
             group,
         }
@@ -101,7 +104,7 @@ impl<'t> Script<'t> {
             }
             (name, _) if name.starts_with("get-") => Ok("unsupported".into()),
             (name, _) => {
-                self.model = None;
+                self.forget_check();
                 return self.change(name, arguments).map(|()| None);
             }
         };
@@ -141,14 +144,15 @@ impl<'t> Script<'t> {
                     count.text.parse().or_else(|_| context.fail(count, "expected a number of levels"))
                 })?;
                 if name == "pop" {
-                    self.pop(count)
-                } else {
-                    Ok(self.marks.extend((count > 0).then_some((self.mark(), count))))
+                    return self.pop(count);
                 }
+                self.marks.extend((count > 0).then_some((self.mark(), count)));
+                Ok(())
             }
             ("reset" | "reset-assertions", []) => {
+                let outermost = self.marks.first().map_or(self.mark(), |first| first.0);
                 self.marks.clear();
-                let kept = if name == "reset" { Mark::default() } else { Mark { assertions: 0, ..self.mark() } };
+                let kept = if name == "reset" { Mark::default() } else { Mark { assertions: 0, ..outermost } };
                 self.restore(kept);
                 Ok(())
             }
@@ -158,6 +162,13 @@ impl<'t> Script<'t> {
                 _,
             ) => Err(Error::input(format!("{} cannot take {} arguments", quote(name), arguments.len()))),
             _ => Err(Error::input(format!("the command {} is not supported", quote(name)))),
+        }
+    }
+
+    fn forget_check(&mut self) {
+        self.model = None;
+        if let Some(mark) = self.before_check.take() {
+            self.restore(mark);
         }
     }
 
@@ -179,7 +190,7 @@ impl<'t> Script<'t> {
         context.assertions.truncate(mark.assertions);
         context.definitions.truncate(mark.definitions);
         context.quotients_by_zero.truncate(mark.quotients);
-        context.relaxed = context.relaxed.filter(|&variable| variable < mark.variables);
+        context.relaxed = context.relaxed.filter(|relaxed| relaxed.switch < mark.variables);
     }
 
     fn pop(&mut self, mut count: u64) -> Result<()> {
@@ -192,28 +203,32 @@ impl<'t> Script<'t> {
         Ok(())
     }
 
-    /// Where a quantified term may be divided by zero, `sat` is sought with every such quotient 0, and `unsat` with
-    /// the comparisons that rest on one left unspecified. If neither succeeds the answer is unknown.
+    /// Where a quantified term may be divided by zero, `sat` is sought with one choice of those quotients, and `unsat`
+    /// with the comparisons that rest on one left unspecified. If neither succeeds the answer is unknown.
     fn check(&mut self, assumptions: &[Sexpr<'t>]) -> Result<String> {
+        self.forget_check();
+        self.before_check = Some(self.mark());
         let assumed = assumptions.iter().map(|term| self.context.formula(term)).collect::<Result<Vec<_>>>()?;
-        let Context { variables, definitions, assertions, quotients_by_zero, relaxed, budget, .. } = &self.context;
+        let Context { variables, definitions, assertions, budget, .. } = &self.context;
         let formula = Expr::join(Connective::And, [&definitions[..], assertions, &assumed].concat())?;
         let group = |variable: usize| (self.group)(&variables[variable].name);
-        let search = |formula: &Expr| solve(formula, variables.len(), &group, budget);
-        let zeros = quotients_by_zero.iter().map(|entry| Expr::atom(Sparse::variable(entry.1), Signs::EQUAL));
-        self.model = match relaxed {
-            None => search(&formula)?,
-            Some(switch) => search(&Expr::join(
-                Connective::And,
-                zeros.chain([formula.clone(), is_true(*switch).negation()?]).collect(),
-            )?)?,
-        };
-        Ok(match relaxed {
-            _ if self.model.is_some() => "sat",
-            Some(switch) if search(&formula.and(&is_true(*switch))?)?.is_some() => "unknown",
-            _ => "unsat",
+        let search = |switch: &Expr| solve(&formula.and(switch)?, variables.len(), &group, budget);
+        self.model = search(&self.exactness()?)?;
+        let is_unknown =
+            self.model.is_none() && self.context.relaxed.is_some() && search(&self.exactness()?.negation()?)?.is_some();
+        Ok(if self.model.is_some() {
+            "sat"
+        } else if is_unknown {
+            "unknown"
+        } else {
+            "unsat"
         }
         .into())
+    }
+
+    /// Says that no comparison is left unspecified.
+    fn exactness(&self) -> Result<Expr> {
+        self.context.relaxed.map_or(Ok(Expr::constant(true)), |relaxed| is_true(relaxed.switch).negation())
     }
 
     fn write_model(&self, model: &Model) -> Result<String> {
@@ -251,8 +266,8 @@ impl<'t> Script<'t> {
                 self.context.compare(&Term::polynomial(Sparse::variable(result)), term, Signs::EQUAL)?
             }
         };
-        let exact = self.context.relaxed.map_or(Ok(Expr::constant(true)), |switch| is_true(switch).negation())?;
-        let wanted = Expr::join(Connective::And, [&self.context.definitions[known..], &[equation, exact]].concat())?;
+        let wanted =
+            Expr::join(Connective::And, [&self.context.definitions[known..], &[equation, self.exactness()?]].concat())?;
         let model = self.model.take().unwrap_or_default().extend(&wanted, self.context.variables.len(), budget)?;
         let mut model = model.ok_or_else(|| Error::internal("a term has no value"))?;
         let number = model.value(result, budget)?;

@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use super::translate::Context;
+use super::translate::{Context, is_true};
 use crate::error::Result;
 use crate::formula::{Connective, Expr, Signs};
 use crate::poly::Sparse;
@@ -27,7 +27,7 @@ pub struct Term {
     /// Exactly one guard holds at each point.
     cases: Rc<Vec<Case>>,
     /// Where the term may rest on the quotient by zero of something that depends on a quantified variable. The cases
-    /// take such a quotient to be 0.
+    /// then follow [`Context::chosen_quotient`].
     doubt: Expr,
 }
 
@@ -83,7 +83,7 @@ impl Context<'_> {
         if difference.doubt.as_constant() == Some(false) {
             return Ok(exact);
         }
-        let unspecified = self.relaxation()?.and(&difference.doubt)?;
+        let unspecified = is_true(self.relaxation()?.switch).and(&difference.doubt)?;
         unspecified.and(&Expr::unspecified())?.or(&unspecified.negation()?.and(&exact)?)
     }
 
@@ -179,9 +179,21 @@ impl Context<'_> {
         if by_zero.as_constant() == Some(false) {
             return Ok(quotient);
         }
-        let value = if is_local { Term::polynomial(Sparse::integer(0)) } else { self.quotient_by_zero(a)? };
+        let value = if is_local { self.chosen_quotient(a)? } else { self.quotient_by_zero(a)? };
         let doubt = if is_local { quotient.doubt.or(&by_zero)? } else { quotient.doubt };
         Ok(Term { cases: Rc::new([quotient.cases.to_vec(), value.guarded(&by_zero)?].concat()), doubt })
+    }
+
+    /// One function that `x / 0` could be, which can be written out under a quantifier: the quotients that were known
+    /// when it was first needed, and 0 elsewhere.
+    fn chosen_quotient(&mut self, dividend: &Term) -> Result<Term> {
+        let (known, mut value) = (self.relaxation()?.quotients, Term::polynomial(Sparse::integer(0)));
+        for index in 0..known {
+            let (other, variable) = self.quotients_by_zero[index].clone();
+            let is_equal = self.compare(dividend, &other, Signs::EQUAL)?;
+            value = self.choose(&is_equal, &Term::polynomial(Sparse::variable(variable)), &value)?;
+        }
+        Ok(value)
     }
 
     /// The standard makes `x / 0` an unspecified function of `x`. Each value of it is a variable, and equal dividends
@@ -201,6 +213,11 @@ impl Context<'_> {
         for (other, other_variable) in self.quotients_by_zero.clone() {
             let same_value = self.compare(&value, &Term::polynomial(Sparse::variable(other_variable)), Signs::EQUAL)?;
             let law = self.compare(dividend, &other, Signs::EQUAL)?.implies(&same_value)?;
+            self.definitions.push(law);
+        }
+        if let Some(relaxed) = self.relaxed {
+            let chosen = self.chosen_quotient(dividend)?;
+            let law = is_true(relaxed.switch).or(&self.compare(&value, &chosen, Signs::EQUAL)?)?;
             self.definitions.push(law);
         }
         self.binders = binders;

@@ -45,12 +45,24 @@ pub struct Binder {
     definitions: Vec<Expr>,
 }
 
+/// Set up once a quantified term may be divided by zero.
+#[derive(Clone, Copy)]
+pub struct Relaxation {
+    /// The Boolean variable that turns the comparisons that rest on such a quotient into [`Expr::unspecified`].
+    pub switch: usize,
+    /// The number of quotients by zero at that time.
+    pub quotients: usize,
+}
+
 /// An argument of a defined function, by content if it is a polynomial and by identity otherwise.
 #[derive(PartialEq, Eq, Hash)]
 enum Argument {
     Polynomial(Sparse),
     Address(usize),
 }
+
+/// The address of a defined function, and its arguments.
+type Call = (usize, Vec<Argument>);
 
 pub struct Context<'t> {
     pub text: &'t str,
@@ -66,11 +78,10 @@ pub struct Context<'t> {
     pub assertions: Vec<Expr>,
     pub definitions: Vec<Expr>,
     pub quotients_by_zero: Vec<(Term, usize)>,
-    /// The Boolean variable that switches doubtful comparisons to [`Expr::unspecified`], once one is needed.
-    pub relaxed: Option<usize>,
+    pub relaxed: Option<Relaxation>,
     pub declares_on_sight: bool,
     /// Results of calls, with the arguments kept alive.
-    calls: FxHashMap<(usize, Vec<Argument>), (Vec<Value>, Value, bool)>,
+    calls: FxHashMap<Call, (Vec<Value>, Value, bool)>,
     /// Grows whenever a term may depend on a quantified variable.
     local_uses: usize,
     depth: usize,
@@ -143,9 +154,9 @@ impl<'t> Context<'t> {
         self.local_uses += 1;
     }
 
-    pub fn relaxation(&mut self) -> Result<Expr> {
-        let variable = self.relaxed.map_or_else(|| self.hidden_variable(), Ok)?;
-        Ok(is_true(*self.relaxed.insert(variable)))
+    pub fn relaxation(&mut self) -> Result<Relaxation> {
+        let switch = self.relaxed.map_or_else(|| self.hidden_variable(), |relaxed| Ok(relaxed.switch))?;
+        Ok(*self.relaxed.get_or_insert(Relaxation { switch, quotients: self.quotients_by_zero.len() }))
     }
 
     pub fn symbol(&self, sexpr: &Sexpr<'t>) -> Result<&'t str> {

@@ -2,13 +2,14 @@
 
 use std::cmp::Ordering;
 
-use super::Cad;
 use super::describe::describe;
+use super::{Cad, Method};
 use crate::arith::Rational;
 use crate::budget::Budget;
-use crate::cad::{Bounds, CellId, Layer, Outcome, Wall};
+use crate::cad::{Bounds, CellId, Layer, Matrix, Origin, Outcome, Wall};
 use crate::error::{Error, Result};
 use crate::formula::Expr;
+use crate::poly::{Id, Product, Sparse};
 use crate::real::{Coordinate, Place, Point, Stack};
 
 impl Cad {
@@ -35,6 +36,27 @@ impl Cad {
             point.push(coordinate);
         }
         Ok(cell)
+    }
+
+    /// Factors a polynomial whose sign is asked for at a cell's sample, or on the whole cell.
+    pub fn factor_on(&self, cell: CellId, poly: &Sparse, on_whole_cell: bool, budget: &Budget) -> Result<&Product> {
+        let variables = &self.variables[..cell.dimension];
+        if poly.degrees().iter().any(|power| !variables.contains(&power.0)) {
+            return Err(Error::input("the polynomial has a variable that the cell does not"));
+        }
+        let product = self.store.factor(&poly.to_dense(&Matrix::levels(variables), budget)?, budget)?;
+        // A derivative only cuts the stacks over which its polynomial is nullified.
+        let is_invariant = |id: Id| {
+            let place = self.factors.binary_search_by_key(&self.store.rank(id), |factor| self.store.rank(factor.0));
+            self.method == Method::Sign
+                && place.is_ok_and(|place| !matches!(self.factors[place].1, Origin::Derivative(_)))
+        };
+        if on_whole_cell && self.tree.cell_dimension(cell) > 0 && !product.ids().all(is_invariant) {
+            return Err(Error::input(
+                "the polynomial need not have one sign on this cell; ask for its sign at the sample",
+            ));
+        }
+        Ok(product)
     }
 
     /// The greatest dimension of a true cell.

@@ -1,0 +1,13 @@
+# The imported targets, for the build tree and for the installed package alike.
+if(NOT TARGET eccad::eccad)
+  add_library(eccad::eccad SHARED IMPORTED ${ECCAD_SCOPE})
+  set_target_properties(eccad::eccad PROPERTIES
+    IMPORTED_LOCATION "${ECCAD_LIBRARY_DIR}/${ECCAD_FILE_NAME}"
+    IMPORTED_SONAME "${ECCAD_SONAME}"
+    INTERFACE_INCLUDE_DIRECTORIES "${ECCAD_INCLUDE_DIR}")
+  add_library(eccad::static STATIC IMPORTED ${ECCAD_SCOPE})
+  set_target_properties(eccad::static PROPERTIES
+    IMPORTED_LOCATION "${ECCAD_LIBRARY_DIR}/libeccad.a"
+    INTERFACE_INCLUDE_DIRECTORIES "${ECCAD_INCLUDE_DIR}"
+    INTERFACE_LINK_LIBRARIES "${ECCAD_SYSTEM_LIBRARIES}")
+endif()

@@ -1,0 +1,1043 @@
+/*
+ * eccad: exact cylindrical algebraic decomposition.
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ *
+ * These rules hold for every function, and each one's comment adds only what is particular to it.
+ *
+ * Errors. A function that can fail returns an eccad_status, and eccad_last_error() then has the message. NULL where it
+ *   is not allowed, an index or enumeration value out of range, and handles of different rings or of the wrong type
+ *   give ECCAD_BAD_INPUT. A function that takes options can also give ECCAD_LIMIT and ECCAD_CANCELLED. Every handle
+ *   stays usable after a failure.
+ * Outputs. They come last. After a failure, handle and text outputs are NULL and the others are unchanged.
+ * Ownership. The caller owns every handle and every `char *` that it gets, and frees it with the matching _free
+ *   function, in any order. `const` pointers that it gets are borrowed. Arguments are only borrowed for the call.
+ * Options. NULL options are the defaults.
+ * Threads. Only setters change a handle, and any number of threads may use one while no setter runs on it.
+ * Text. It is UTF-8 and ends with NUL, unless a length is given.
+ */
+
+#ifndef ECCAD_H
+#define ECCAD_H
+
+/* Generated from src/ffi by cbindgen. To update it: ECCAD_UPDATE=1 cargo test --test header */
+
+#include <stddef.h>
+#include <stdint.h>
+
+/** The version of this header as one number, to compare with `eccad_version_number()`. */
+#define ECCAD_VERSION_NUMBER ((ECCAD_VERSION_MAJOR * 1000 + ECCAD_VERSION_MINOR) * 1000 + ECCAD_VERSION_PATCH)
+
+/**
+ * The version of this header. A later library with the same soname runs every program built against it.
+ */
+#define ECCAD_VERSION_MAJOR 0
+
+#define ECCAD_VERSION_MINOR 1
+
+#define ECCAD_VERSION_PATCH 0
+
+/**
+ * How a call ended. Later versions may add failures.
+ */
+typedef enum eccad_status {
+  ECCAD_OK = 0,
+  /**
+   * Malformed or oversized input, NULL, an index out of range, or handles that do not belong together.
+   */
+  ECCAD_BAD_INPUT = 1,
+  /**
+   * Only from `ECCAD_METHOD_EC`. The message names the polynomial and the cell.
+   */
+  ECCAD_NOT_WELL_ORIENTED = 2,
+  /**
+   * A limit on time, memory or cells was reached.
+   */
+  ECCAD_LIMIT = 3,
+  /**
+   * A cancellation token or a callback stopped the call.
+   */
+  ECCAD_CANCELLED = 4,
+  /**
+   * A fault in the library. All handles are still usable.
+   */
+  ECCAD_INTERNAL = 5,
+} eccad_status;
+
+/**
+ * How two polynomials compare.
+ */
+typedef enum eccad_relation {
+  ECCAD_EQ = 0,
+  ECCAD_NE = 1,
+  ECCAD_LT = 2,
+  ECCAD_LE = 3,
+  ECCAD_GT = 4,
+  ECCAD_GE = 5,
+} eccad_relation;
+
+/**
+ * A notation to write in. The readers take each of them back.
+ */
+typedef enum eccad_syntax {
+  ECCAD_SYNTAX_INFIX = 0,
+  ECCAD_SYNTAX_SMTLIB = 1,
+  ECCAD_SYNTAX_QEPCAD = 2,
+} eccad_syntax;
+
+/**
+ * The outermost part of a formula. Implication and equivalence are stored as NOT, AND and OR.
+ */
+typedef enum eccad_kind {
+  ECCAD_KIND_FALSE = 0,
+  ECCAD_KIND_TRUE = 1,
+  ECCAD_KIND_ATOM = 2,
+  ECCAD_KIND_NOT = 3,
+  ECCAD_KIND_AND = 4,
+  ECCAD_KIND_OR = 5,
+  ECCAD_KIND_EXISTS = 6,
+  ECCAD_KIND_FORALL = 7,
+} eccad_kind;
+
+/**
+ * How to decompose.
+ */
+typedef enum eccad_method {
+  /**
+   * Truth-invariant on any input, by whichever method is best. The default.
+   */
+  ECCAD_METHOD_AUTO = 0,
+  /**
+   * Algorithm 1 of England, Bradford and Davenport (2015). It may end with `ECCAD_NOT_WELL_ORIENTED`.
+   */
+  ECCAD_METHOD_EC = 1,
+  /**
+   * Sign-invariant for every polynomial of the formula, on any input.
+   */
+  ECCAD_METHOD_SIGN = 2,
+  /**
+   * Truth-invariant by local projection, on any input.
+   */
+  ECCAD_METHOD_LOCAL = 3,
+} eccad_method;
+
+/**
+ * What a call is busy with. Later versions may add phases.
+ */
+typedef enum eccad_phase {
+  ECCAD_PHASE_PREPARING = 0,
+  ECCAD_PHASE_PROJECTING = 1,
+  ECCAD_PHASE_LIFTING = 2,
+  ECCAD_PHASE_ANSWERING = 3,
+} eccad_phase;
+
+/**
+ * What a projection factor is a factor of.
+ */
+typedef enum eccad_origin {
+  /**
+   * An atom or a declared constraint.
+   */
+  ECCAD_ORIGIN_INPUT = 0,
+  ECCAD_ORIGIN_COEFFICIENT = 1,
+  ECCAD_ORIGIN_DISCRIMINANT = 2,
+  ECCAD_ORIGIN_RESULTANT = 3,
+  /**
+   * A partial derivative of a polynomial that is nullified somewhere.
+   */
+  ECCAD_ORIGIN_DERIVATIVE = 4,
+} eccad_origin;
+
+/**
+ * A figure about a decomposition.
+ */
+typedef enum eccad_statistic {
+  /**
+   * Wall-clock time of the call that made it.
+   */
+  ECCAD_STATISTIC_MICROSECONDS = 0,
+  /**
+   * Cells of `R^1` to `R^n` together.
+   */
+  ECCAD_STATISTIC_CELLS = 1,
+  /**
+   * Projection factors of all levels together.
+   */
+  ECCAD_STATISTIC_FACTORS = 2,
+  /**
+   * The highest total degree of a projection factor.
+   */
+  ECCAD_STATISTIC_MAX_DEGREE = 3,
+  /**
+   * The bits of the longest coefficient of a projection factor.
+   */
+  ECCAD_STATISTIC_MAX_BITS = 4,
+} eccad_statistic;
+
+/**
+ * What `eccad_cad_write` writes, as the command `eccad cells` does.
+ */
+typedef enum eccad_report {
+  ECCAD_REPORT_SUMMARY = 0,
+  ECCAD_REPORT_SUMMARY_WITH_FACTORS = 1,
+  ECCAD_REPORT_JSON = 2,
+  ECCAD_REPORT_JSON_TRUE_CELLS = 3,
+} eccad_report;
+
+/**
+ * The truth of the formula on the cylinder over a cell. It never varies on a cell of `R^n`.
+ */
+typedef enum eccad_truth {
+  ECCAD_FALSE = 0,
+  ECCAD_TRUE = 1,
+  ECCAD_VARIES = 2,
+} eccad_truth;
+
+/**
+ * An end of a cell in one variable.
+ */
+typedef enum eccad_side {
+  ECCAD_LOWER = 0,
+  ECCAD_UPPER = 1,
+} eccad_side;
+
+/**
+ * A decomposition of `R^n`, with those that it induces of each `R^k`. A level is a position in its variable order,
+ * from 0 for the lowest variable.
+ */
+typedef struct eccad_cad eccad_cad;
+
+/**
+ * A flag that stops every call whose options hold it.
+ */
+typedef struct eccad_cancel eccad_cancel;
+
+/**
+ * A list of equational constraints, each with its main variable.
+ */
+typedef struct eccad_constraints eccad_constraints;
+
+/**
+ * A Boolean combination of polynomial relations, with quantifiers anywhere.
+ */
+typedef struct eccad_formula eccad_formula;
+
+/**
+ * An integer, a rational or a real algebraic number.
+ */
+typedef struct eccad_number eccad_number;
+
+/**
+ * Choices and limits for calls. A call does not change its options, so threads may share them while no setter runs.
+ */
+typedef struct eccad_options eccad_options;
+
+/**
+ * A polynomial with rational coefficients in the variables of a ring.
+ */
+typedef struct eccad_poly eccad_poly;
+
+/**
+ * A list of variable names. A variable is its index in the list. Rings with the same names are interchangeable.
+ */
+typedef struct eccad_ring eccad_ring;
+
+/**
+ * Exact values at which a formula holds.
+ */
+typedef struct eccad_witness eccad_witness;
+
+/**
+ * Names a cell of some `R^k` within one decomposition. It is a plain value, with nothing to free; 0 is no cell.
+ */
+typedef uint64_t eccad_cell;
+
+/**
+ * Gets the next bytes of some output, with no NUL at their end. Any result but 0 stops the call with `ECCAD_CANCELLED`.
+ * It must return normally: no `longjmp` and no exception.
+ */
+typedef int (*eccad_write_callback)(void *data, const char *bytes, size_t length);
+
+/**
+ * Gets an `eccad_phase`, the cells built so far and the time taken. Any result but 0 stops the call with
+ * `ECCAD_CANCELLED`. It must return normally: no `longjmp` and no exception.
+ */
+typedef int (*eccad_progress_callback)(void *data, int phase, uint64_t cells, double seconds);
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * Frees a decomposition.
+ */
+void eccad_cad_free(eccad_cad *cad);
+
+/**
+ * A new handle to the ring of its polynomials.
+ */
+eccad_status eccad_cad_ring(const eccad_cad *cad, eccad_ring **ring);
+
+/**
+ * The `eccad_method` that was used, which is never `ECCAD_METHOD_AUTO`.
+ */
+eccad_status eccad_cad_method(const eccad_cad *cad, int *method);
+
+/**
+ * The number of levels, `n`.
+ */
+eccad_status eccad_cad_level_count(const eccad_cad *cad, size_t *count);
+
+/**
+ * The ring's variable at a level.
+ */
+eccad_status eccad_cad_variable(const eccad_cad *cad, size_t level, size_t *variable);
+
+/**
+ * The number of cells of `R^k`, for `k` from 0 to `n`.
+ */
+eccad_status eccad_cad_cell_count(const eccad_cad *cad, size_t k, size_t *count);
+
+/**
+ * A cell of `R^k` by its position, from 0, in the order of the indices.
+ */
+eccad_status eccad_cad_cell(const eccad_cad *cad, size_t k, size_t position, eccad_cell *cell);
+
+/**
+ * The number of cells of `R^n` on which the formula holds.
+ */
+eccad_status eccad_cad_true_cell_count(const eccad_cad *cad, size_t *count);
+
+/**
+ * One of those cells by its position among them, from 0.
+ */
+eccad_status eccad_cad_true_cell(const eccad_cad *cad, size_t position, eccad_cell *cell);
+
+/**
+ * The dimension of the set on which the formula holds, or -1 if it is empty. If it is 0, the solutions are finitely
+ * many, and are the samples of the true cells.
+ */
+eccad_status eccad_cad_solution_dimension(const eccad_cad *cad, int *dimension);
+
+/**
+ * The cell of `R^count` that holds a point, whose coordinates are given by level. `ECCAD_BAD_INPUT` if one is
+ * irrational or there are more than `n`.
+ */
+eccad_status eccad_cad_locate(const eccad_cad *cad,
+                                   const eccad_number *const *coordinates,
+                                   size_t count,
+                                   const eccad_options *options,
+                                   eccad_cell *cell);
+
+/**
+ * The number of projection factors whose main variable is at a level.
+ */
+eccad_status eccad_cad_factor_count(const eccad_cad *cad, size_t level, size_t *count);
+
+/**
+ * One projection factor as a new polynomial, its `eccad_origin`, and as new polynomials the factors that it came from:
+ * none for the input, two for a resultant, and otherwise one. A parent that there is not becomes NULL. `origin`,
+ * `parent` and `other_parent` may be NULL.
+ */
+eccad_status eccad_cad_factor(const eccad_cad *cad,
+                                   size_t level,
+                                   size_t index,
+                                   eccad_poly **factor,
+                                   int *origin,
+                                   eccad_poly **parent,
+                                   eccad_poly **other_parent);
+
+/**
+ * A new list of the constraints that were declared, or that `ECCAD_METHOD_EC` designated.
+ */
+eccad_status eccad_cad_constraints(const eccad_cad *cad, eccad_constraints **constraints);
+
+/**
+ * The value of an `eccad_statistic`.
+ */
+eccad_status eccad_cad_statistic(const eccad_cad *cad, int statistic, uint64_t *value);
+
+/**
+ * Writes an `eccad_report` piece by piece.
+ */
+eccad_status eccad_cad_write(const eccad_cad *cad,
+                                  int report,
+                                  const eccad_options *options,
+                                  eccad_write_callback write,
+                                  void *data);
+
+/**
+ * Writes an SVG picture, with level 0 across. `window` is NULL to fit one, or four numbers: left, right, bottom and top.
+ * `ECCAD_BAD_INPUT` unless there are one or two levels.
+ */
+eccad_status eccad_cad_plot(const eccad_cad *cad,
+                                 const double *window,
+                                 const eccad_options *options,
+                                 eccad_write_callback write,
+                                 void *data);
+
+/**
+ * The number of the cell's levels: the `k` of the `R^k` that it is a cell of.
+ */
+eccad_status eccad_cell_level_count(const eccad_cad *cad, eccad_cell cell, size_t *count);
+
+/**
+ * The cell's index: for each level its place in its stack, from 1. Odd entries are sectors and even ones sections.
+ * `ECCAD_BAD_INPUT` if `capacity` is below the number of its levels.
+ */
+eccad_status eccad_cell_index(const eccad_cad *cad, eccad_cell cell, size_t *index, size_t capacity);
+
+/**
+ * The cell's dimension as a set.
+ */
+eccad_status eccad_cell_dimension(const eccad_cad *cad, eccad_cell cell, size_t *dimension);
+
+/**
+ * The `eccad_truth` of the formula on the cell.
+ */
+eccad_status eccad_cell_truth(const eccad_cad *cad, eccad_cell cell, int *truth);
+
+/**
+ * The cell that this one lies over. `ECCAD_BAD_INPUT` for the cell of `R^0`.
+ */
+eccad_status eccad_cell_parent(const eccad_cad *cad, eccad_cell cell, eccad_cell *parent);
+
+/**
+ * The number of cells in the stack over this one; 0 for a cell of `R^n`.
+ */
+eccad_status eccad_cell_child_count(const eccad_cad *cad, eccad_cell cell, size_t *count);
+
+/**
+ * A cell of the stack over this one by its position, from 0 upwards.
+ */
+eccad_status eccad_cell_child(const eccad_cad *cad, eccad_cell cell, size_t position, eccad_cell *child);
+
+/**
+ * The cell's bound at a level, on an `eccad_side`: a new polynomial, and which of its distinct real roots in that
+ * level's variable, from 1 upwards. A section has the same bound on both sides; a sector lies strictly between its
+ * bounds. An unbounded side gives NULL and 0.
+ */
+eccad_status eccad_cell_bound(const eccad_cad *cad,
+                                   eccad_cell cell,
+                                   size_t level,
+                                   int side,
+                                   eccad_poly **poly,
+                                   size_t *root);
+
+/**
+ * A new number: the coordinate at a level of the cell's sample. It is rational in a sector. Samples are computed on
+ * demand, fastest for cells in their order.
+ */
+eccad_status eccad_cell_sample(const eccad_cad *cad,
+                                    eccad_cell cell,
+                                    size_t level,
+                                    const eccad_options *options,
+                                    eccad_number **coordinate);
+
+/**
+ * The same coordinate as the nearest double, without the cost of its minimal polynomial.
+ */
+eccad_status eccad_cell_sample_double(const eccad_cad *cad,
+                                           eccad_cell cell,
+                                           size_t level,
+                                           const eccad_options *options,
+                                           double *coordinate);
+
+/**
+ * The exact sign (-1, 0 or 1) of any polynomial at the cell's sample. `ECCAD_BAD_INPUT` if it has a variable that is not
+ * at one of the cell's levels.
+ */
+eccad_status eccad_cell_sample_sign(const eccad_cad *cad,
+                                         eccad_cell cell,
+                                         const eccad_poly *poly,
+                                         const eccad_options *options,
+                                         int *sign);
+
+/**
+ * The sign of a polynomial on the whole cell. `ECCAD_BAD_INPUT` unless it is certain to have one: the cell is a point,
+ * or the method was `ECCAD_METHOD_SIGN` and the polynomial is a product of factors of the input or its projection.
+ */
+eccad_status eccad_cell_sign(const eccad_cad *cad,
+                                  eccad_cell cell,
+                                  const eccad_poly *poly,
+                                  const eccad_options *options,
+                                  int *sign);
+
+/**
+ * A new formula of plain sign conditions that holds exactly on the cell.
+ */
+eccad_status eccad_cell_to_formula(const eccad_cad *cad,
+                                        eccad_cell cell,
+                                        const eccad_options *options,
+                                        eccad_formula **formula);
+
+/**
+ * New text for people, such as "-1 < x < 1, y = root(y^2 + x^2 - 1, 2)". Free it with `eccad_text_free`.
+ */
+eccad_status eccad_cell_to_text(const eccad_cad *cad,
+                                     eccad_cell cell,
+                                     const eccad_options *options,
+                                     char **text);
+
+/**
+ * Reads infix, QEPCAD or SMT-LIB text; the format is told from the content. With a NULL ring, the text's variables form
+ * a new one, whose order is fixed only by QEPCAD input. Free the formula with `eccad_formula_free`. `ECCAD_BAD_INPUT`
+ * names the line, column and cause of a fault.
+ */
+eccad_status eccad_formula_parse(const eccad_ring *ring,
+                                      const char *text,
+                                      const eccad_options *options,
+                                      eccad_formula **formula);
+
+/**
+ * Like `eccad_formula_parse`, for the contents of a file in UTF-8, UTF-16 or UTF-32.
+ */
+eccad_status eccad_formula_parse_bytes(const eccad_ring *ring,
+                                            const char *bytes,
+                                            size_t length,
+                                            const eccad_options *options,
+                                            eccad_formula **formula);
+
+/**
+ * Makes false if `truth` is 0, and true otherwise.
+ */
+eccad_status eccad_formula_constant(const eccad_ring *ring, int truth, eccad_formula **formula);
+
+/**
+ * Makes the atom that compares two polynomials by an `eccad_relation`. A NULL right side is zero.
+ */
+eccad_status eccad_formula_compare(const eccad_poly *left,
+                                        int relation,
+                                        const eccad_poly *right,
+                                        eccad_formula **formula);
+
+/**
+ * Makes the negation. This and the next six share their operands, in constant time for each, and give
+ * `ECCAD_BAD_INPUT` past the limit on nesting.
+ */
+eccad_status eccad_formula_not(const eccad_formula *operand, eccad_formula **formula);
+
+/**
+ * Makes the conjunction of one or more formulas.
+ */
+eccad_status eccad_formula_and(const eccad_formula *const *operands,
+                                    size_t count,
+                                    eccad_formula **formula);
+
+/**
+ * Makes the disjunction of one or more formulas.
+ */
+eccad_status eccad_formula_or(const eccad_formula *const *operands,
+                                   size_t count,
+                                   eccad_formula **formula);
+
+/**
+ * Makes "if `a` then `b`".
+ */
+eccad_status eccad_formula_implies(const eccad_formula *a,
+                                        const eccad_formula *b,
+                                        eccad_formula **formula);
+
+/**
+ * Makes "`a` exactly if `b`".
+ */
+eccad_status eccad_formula_iff(const eccad_formula *a,
+                                    const eccad_formula *b,
+                                    eccad_formula **formula);
+
+/**
+ * Makes "there exist values of these variables for which `body` holds".
+ */
+eccad_status eccad_formula_exists(const size_t *variables,
+                                       size_t count,
+                                       const eccad_formula *body,
+                                       eccad_formula **formula);
+
+/**
+ * Makes "for all values of these variables `body` holds".
+ */
+eccad_status eccad_formula_forall(const size_t *variables,
+                                       size_t count,
+                                       const eccad_formula *body,
+                                       eccad_formula **formula);
+
+/**
+ * Frees a formula.
+ */
+void eccad_formula_free(eccad_formula *formula);
+
+/**
+ * A new handle to the formula's ring.
+ */
+eccad_status eccad_formula_ring(const eccad_formula *formula, eccad_ring **ring);
+
+/**
+ * The `eccad_kind` of the formula.
+ */
+eccad_status eccad_formula_kind(const eccad_formula *formula, int *kind);
+
+/**
+ * An atom as the `eccad_relation` in which a new polynomial stands to zero. `relation` may be NULL. `ECCAD_BAD_INPUT`
+ * for any other kind.
+ */
+eccad_status eccad_formula_atom(const eccad_formula *formula, int *relation, eccad_poly **poly);
+
+/**
+ * The number of operands: 0 for a constant or an atom, 1 for a negation or a quantifier.
+ */
+eccad_status eccad_formula_operand_count(const eccad_formula *formula, size_t *count);
+
+/**
+ * A new handle to one operand.
+ */
+eccad_status eccad_formula_operand(const eccad_formula *formula,
+                                        size_t index,
+                                        eccad_formula **operand);
+
+/**
+ * The number of variables that a quantifier binds; 0 for any other kind.
+ */
+eccad_status eccad_formula_bound_count(const eccad_formula *formula, size_t *count);
+
+/**
+ * One of the variables that a quantifier binds.
+ */
+eccad_status eccad_formula_bound(const eccad_formula *formula, size_t index, size_t *variable);
+
+/**
+ * New text in an `eccad_syntax`. Free it with `eccad_text_free`. `ECCAD_BAD_INPUT` if a name cannot be written in it,
+ * or for a quantifier in QEPCAD syntax.
+ */
+eccad_status eccad_formula_to_text(const eccad_formula *formula,
+                                        int syntax,
+                                        const eccad_options *options,
+                                        char **text);
+
+/**
+ * Decomposes the space of the ring's variables, leaving out those that only occur bound. Free the result with
+ * `eccad_cad_free`. `ECCAD_BAD_INPUT` for a faulty order or constraint; `ECCAD_NOT_WELL_ORIENTED` under
+ * `ECCAD_METHOD_EC`.
+ */
+eccad_status eccad_decompose(const eccad_formula *formula,
+                                  const eccad_options *options,
+                                  eccad_cad **cad);
+
+/**
+ * Makes a decomposition on whose cells each polynomial has one sign, whatever method and constraints the options have.
+ * Every cell is true. Free it with `eccad_cad_free`.
+ */
+eccad_status eccad_decompose_polys(const eccad_ring *ring,
+                                        const eccad_poly *const *polys,
+                                        size_t count,
+                                        const eccad_options *options,
+                                        eccad_cad **cad);
+
+/**
+ * Makes an equivalent formula of plain sign conditions, in the same ring. One without quantifiers is simplified.
+ */
+eccad_status eccad_eliminate(const eccad_formula *formula,
+                                  const eccad_options *options,
+                                  eccad_formula **result);
+
+/**
+ * Sets `satisfiable` to 1 if the formula holds for some values of its free variables, and to 0 if not; for a closed
+ * formula that is its truth. Unless `witness` is NULL it gets such values, or NULL. Free them with `eccad_witness_free`.
+ */
+eccad_status eccad_solve(const eccad_formula *formula,
+                              const eccad_options *options,
+                              int *satisfiable,
+                              eccad_witness **witness);
+
+/**
+ * A new number: the value of a variable of the ring. `ECCAD_BAD_INPUT` if it only occurs bound.
+ */
+eccad_status eccad_witness_value(const eccad_witness *witness,
+                                      size_t variable,
+                                      const eccad_options *options,
+                                      eccad_number **value);
+
+/**
+ * Frees a witness.
+ */
+void eccad_witness_free(eccad_witness *witness);
+
+/**
+ * Runs an SMT-LIB 2 script and writes each response as it comes. Input in another format is one check.
+ * `ECCAD_BAD_INPUT` names the line, column and cause of a fault, and ends the script there.
+ */
+eccad_status eccad_run_script(const char *bytes,
+                                   size_t length,
+                                   const eccad_options *options,
+                                   eccad_write_callback write,
+                                   void *data);
+
+/**
+ * Lists the primitive constraints that the formula states or that resultants imply, from the lowest main variable up
+ * and cheapest first. Any choice of one for each variable can be declared. Free the list with `eccad_constraints_free`.
+ * `ECCAD_BAD_INPUT` if the formula has quantifiers.
+ */
+eccad_status eccad_find_constraints(const eccad_formula *formula,
+                                         const eccad_options *options,
+                                         eccad_constraints **constraints);
+
+/**
+ * The length of the list.
+ */
+eccad_status eccad_constraints_count(const eccad_constraints *constraints, size_t *count);
+
+/**
+ * One entry: its main variable, unless `variable` is NULL, and a new polynomial.
+ */
+eccad_status eccad_constraints_get(const eccad_constraints *constraints,
+                                        size_t index,
+                                        size_t *variable,
+                                        eccad_poly **poly);
+
+/**
+ * Frees a list of constraints.
+ */
+void eccad_constraints_free(eccad_constraints *constraints);
+
+/**
+ * Makes `numerator / denominator`. Free it with `eccad_number_free`. `ECCAD_BAD_INPUT` if the denominator is zero.
+ */
+eccad_status eccad_number_from_int64(int64_t numerator, int64_t denominator, eccad_number **number);
+
+/**
+ * Makes a rational, which is negative if `sign` is, from limbs as `mpz_export(limbs, &count, -1, 8, 0, 0, z)` writes
+ * them. They are copied. A NULL denominator is 1; a zero one gives `ECCAD_BAD_INPUT`.
+ */
+eccad_status eccad_number_from_limbs(int sign,
+                                          const uint64_t *numerator,
+                                          size_t numerator_count,
+                                          const uint64_t *denominator,
+                                          size_t denominator_count,
+                                          eccad_number **number);
+
+/**
+ * Makes a rational from decimal text such as "-12", "3/4" or "1.5e-3". `ECCAD_BAD_INPUT` names the place of a fault.
+ */
+eccad_status eccad_number_parse(const char *text, eccad_number **number);
+
+/**
+ * Frees a number.
+ */
+void eccad_number_free(eccad_number *number);
+
+/**
+ * The degree of the minimal polynomial over the rationals, which is 1 exactly for a rational.
+ */
+eccad_status eccad_number_degree(const eccad_number *number, size_t *degree);
+
+/**
+ * A new integer: the coefficient of `x^exponent` in the minimal polynomial, which has no content and a positive
+ * leading coefficient. `ECCAD_BAD_INPUT` above the degree.
+ */
+eccad_status eccad_number_coefficient(const eccad_number *number,
+                                           size_t exponent,
+                                           eccad_number **coefficient);
+
+/**
+ * Which real root of its minimal polynomial the number is, from 1 upwards.
+ */
+eccad_status eccad_number_root_index(const eccad_number *number,
+                                          const eccad_options *options,
+                                          size_t *index);
+
+/**
+ * The sign (-1, 0 or 1) of a rational, and the limbs of its numerator and denominator in lowest terms, for
+ * `mpz_import(z, count, -1, 8, 0, 0, limbs)`. The limbs are borrowed until the number is freed. Any output may be
+ * NULL. `ECCAD_BAD_INPUT` if the number is irrational.
+ */
+eccad_status eccad_number_limbs(const eccad_number *number,
+                                     int *sign,
+                                     const uint64_t **numerator,
+                                     size_t *numerator_count,
+                                     const uint64_t **denominator,
+                                     size_t *denominator_count);
+
+/**
+ * Two new rationals, at most `2^-bits` apart, between which the number is the only root of its minimal polynomial.
+ * For a rational both are the number itself.
+ */
+eccad_status eccad_number_interval(const eccad_number *number,
+                                        uint32_t bits,
+                                        const eccad_options *options,
+                                        eccad_number **low,
+                                        eccad_number **high);
+
+/**
+ * Sets `order` to -1, 0 or 1 as `a` is below, equal to or above `b`. The comparison is exact.
+ */
+eccad_status eccad_number_compare(const eccad_number *a,
+                                       const eccad_number *b,
+                                       const eccad_options *options,
+                                       int *order);
+
+/**
+ * The nearest double, or an infinity.
+ */
+eccad_status eccad_number_to_double(const eccad_number *number, double *value);
+
+/**
+ * New text in an `eccad_syntax`: "-12", "3/4" or "root(x^2 - 2, 2)", or their SMT-LIB forms. Free it with
+ * `eccad_text_free`.
+ */
+eccad_status eccad_number_to_text(const eccad_number *number,
+                                       int syntax,
+                                       const eccad_options *options,
+                                       char **text);
+
+/**
+ * Makes the default options, which NULL also stands for. Free them with `eccad_options_free`.
+ */
+eccad_status eccad_options_new(eccad_options **options);
+
+/**
+ * Frees options.
+ */
+void eccad_options_free(eccad_options *options);
+
+/**
+ * Sets the `eccad_method`.
+ */
+eccad_status eccad_options_set_method(eccad_options *options, int method);
+
+/**
+ * Sets the variable order by names, which are copied. With NULL `blocks` they are the order, lowest first. Otherwise
+ * each name has a block number: lower blocks come first, and a heuristic orders each block. A count of 0 leaves the
+ * whole order to the heuristic. A call gives `ECCAD_BAD_INPUT` if a name is unknown or a free variable is missing.
+ */
+eccad_status eccad_options_set_order(eccad_options *options,
+                                          const char *const *names,
+                                          const size_t *blocks,
+                                          size_t count);
+
+/**
+ * Declares that a polynomial, which is copied, is zero wherever the formula holds. `eccad_decompose` gives
+ * `ECCAD_BAD_INPUT` with a counterexample if it is not. `ECCAD_METHOD_EC` uses exactly the declared constraints if there
+ * are any, and also refuses one that is not primitive and two with the same main variable.
+ */
+eccad_status eccad_options_add_constraint(eccad_options *options,
+                                               const eccad_poly *poly);
+
+/**
+ * Forgets the declared constraints.
+ */
+eccad_status eccad_options_clear_constraints(eccad_options *options);
+
+/**
+ * If not 0, declared constraints are conjoined to the formula instead of being checked.
+ */
+eccad_status eccad_options_set_assume_constraints(eccad_options *options, int assume);
+
+/**
+ * If not 0, `ECCAD_METHOD_EC` also lifts over cells on which a constraint fails.
+ */
+eccad_status eccad_options_set_lift_false_cells(eccad_options *options, int lift);
+
+/**
+ * Sets the number of threads, the caller's included; 0 is one for each core, and the default is 1. The others start
+ * and end within a call. Results do not depend on the number.
+ */
+eccad_status eccad_options_set_threads(eccad_options *options, size_t count);
+
+/**
+ * Limits the wall-clock time of each call; 0 is no limit. `ECCAD_BAD_INPUT` if negative or NaN.
+ */
+eccad_status eccad_options_set_time_limit(eccad_options *options, double seconds);
+
+/**
+ * Limits the memory that each call holds. 0 is the default: half of the machine's, or a third of any `ulimit`.
+ */
+eccad_status eccad_options_set_memory_limit(eccad_options *options, size_t bytes);
+
+/**
+ * Limits the cells that each call builds, over all levels and including any that are merged later; 0 is no limit.
+ */
+eccad_status eccad_options_set_cell_limit(eccad_options *options, uint64_t cells);
+
+/**
+ * Makes calls answer to a token, or to none if it is NULL. The options keep the flag alive.
+ */
+eccad_status eccad_options_set_cancel(eccad_options *options, const eccad_cancel *cancel);
+
+/**
+ * Sets a callback, or none if it is NULL. The calling thread runs it as a call starts and then about every 20 ms. It
+ * may call the library, but must not change or free a handle that the running call uses.
+ */
+eccad_status eccad_options_set_progress(eccad_options *options,
+                                             eccad_progress_callback callback,
+                                             void *data);
+
+/**
+ * Makes a token that is not yet cancelled. Free it with `eccad_cancel_free`.
+ */
+eccad_status eccad_cancel_new(eccad_cancel **cancel);
+
+/**
+ * Stops the calls that hold the token, now and until it is reset. Safe from any thread and in a signal handler. NULL is
+ * ignored.
+ */
+void eccad_cancel_request(const eccad_cancel *cancel);
+
+/**
+ * Lets calls that hold the token run again. NULL is ignored.
+ */
+void eccad_cancel_reset(const eccad_cancel *cancel);
+
+/**
+ * Frees a token.
+ */
+void eccad_cancel_free(eccad_cancel *cancel);
+
+/**
+ * Reads a polynomial from infix text such as "x^2 - 3/4*y". Free it with `eccad_poly_free`. `ECCAD_BAD_INPUT` names
+ * the line, column and cause of a fault.
+ */
+eccad_status eccad_poly_parse(const eccad_ring *ring,
+                                   const char *text,
+                                   const eccad_options *options,
+                                   eccad_poly **poly);
+
+/**
+ * Makes the polynomial that is one variable.
+ */
+eccad_status eccad_poly_variable(const eccad_ring *ring, size_t variable, eccad_poly **poly);
+
+/**
+ * Makes a constant. `ECCAD_BAD_INPUT` if the value is irrational.
+ */
+eccad_status eccad_poly_constant(const eccad_ring *ring,
+                                      const eccad_number *value,
+                                      eccad_poly **poly);
+
+/**
+ * Makes a sum of `count` terms. `exponents` has a row for each term, with an entry for each variable of the ring. Terms
+ * may come in any order and repeat a monomial. `ECCAD_BAD_INPUT` if a coefficient is irrational.
+ */
+eccad_status eccad_poly_from_terms(const eccad_ring *ring,
+                                        const uint32_t *exponents,
+                                        const eccad_number *const *coefficients,
+                                        size_t count,
+                                        eccad_poly **poly);
+
+/**
+ * Like `eccad_poly_from_terms`, for small integer coefficients.
+ */
+eccad_status eccad_poly_from_int64_terms(const eccad_ring *ring,
+                                              const uint32_t *exponents,
+                                              const int64_t *coefficients,
+                                              size_t count,
+                                              eccad_poly **poly);
+
+/**
+ * Makes the sum of one or more polynomials, in time that is about linear in their terms.
+ */
+eccad_status eccad_poly_sum(const eccad_poly *const *parts, size_t count, eccad_poly **sum);
+
+/**
+ * Makes `a + b`. For many terms, `eccad_poly_sum` is faster.
+ */
+eccad_status eccad_poly_add(const eccad_poly *a, const eccad_poly *b, eccad_poly **sum);
+
+/**
+ * Makes `a - b`.
+ */
+eccad_status eccad_poly_sub(const eccad_poly *a,
+                                 const eccad_poly *b,
+                                 eccad_poly **difference);
+
+/**
+ * Makes `a * b`. `ECCAD_BAD_INPUT` if the product is past a limit on size.
+ */
+eccad_status eccad_poly_mul(const eccad_poly *a, const eccad_poly *b, eccad_poly **product);
+
+/**
+ * Makes `base ^ exponent`. `ECCAD_BAD_INPUT` if the power is past a limit on size.
+ */
+eccad_status eccad_poly_pow(const eccad_poly *base, uint32_t exponent, eccad_poly **power);
+
+/**
+ * Frees a polynomial.
+ */
+void eccad_poly_free(eccad_poly *poly);
+
+/**
+ * A new handle to the polynomial's ring.
+ */
+eccad_status eccad_poly_ring(const eccad_poly *poly, eccad_ring **ring);
+
+/**
+ * The number of terms; 0 for the zero polynomial.
+ */
+eccad_status eccad_poly_term_count(const eccad_poly *poly, size_t *count);
+
+/**
+ * One term: an exponent for each variable of the ring, and a new number. Terms descend lexicographically, with the
+ * ring's last variable most significant. `ECCAD_BAD_INPUT` if `capacity` is below the number of variables.
+ */
+eccad_status eccad_poly_term(const eccad_poly *poly,
+                                  size_t index,
+                                  uint32_t *exponents,
+                                  size_t capacity,
+                                  eccad_number **coefficient);
+
+/**
+ * New text in an `eccad_syntax`. Free it with `eccad_text_free`. `ECCAD_BAD_INPUT` if a name cannot be written in it.
+ */
+eccad_status eccad_poly_to_text(const eccad_poly *poly,
+                                     int syntax,
+                                     const eccad_options *options,
+                                     char **text);
+
+/**
+ * Makes a ring from distinct UTF-8 names, which are copied. Their order, lowest first, is the variable order unless
+ * options say otherwise. Free it with `eccad_ring_free`.
+ */
+eccad_status eccad_ring_new(const char *const *names, size_t count, eccad_ring **ring);
+
+/**
+ * Frees a ring. NULL is ignored, here and in every `_free` function.
+ */
+void eccad_ring_free(eccad_ring *ring);
+
+/**
+ * The number of variables.
+ */
+eccad_status eccad_ring_variable_count(const eccad_ring *ring, size_t *count);
+
+/**
+ * A variable's name, exactly as it was given. Borrowed until this handle is freed.
+ */
+eccad_status eccad_ring_name(const eccad_ring *ring, size_t variable, const char **name);
+
+/**
+ * The variable with a name. `ECCAD_BAD_INPUT` if there is none.
+ */
+eccad_status eccad_ring_find(const eccad_ring *ring, const char *name, size_t *variable);
+
+/**
+ * The message of the latest call that failed on this thread, or "". Borrowed until another call fails there.
+ */
+const char *eccad_last_error(void);
+
+/**
+ * The version of the library as "MAJOR.MINOR.PATCH". Borrowed for ever.
+ */
+const char *eccad_version(void);
+
+/**
+ * The version of the library, to compare with `ECCAD_VERSION_NUMBER`.
+ */
+uint32_t eccad_version_number(void);
+
+/**
+ * Frees text that the library returned as `char *`, whose length must be unchanged. NULL is ignored.
+ */
+void eccad_text_free(char *text);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* ECCAD_H */

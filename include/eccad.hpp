@@ -1,0 +1,526 @@
+// eccad for C++17: values that own their handles, operators, ranges and exceptions.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+//
+// Each member does what the C function of the like name in eccad.h does, and throws eccad::Error where that fails.
+// All types but Options are immutable and cheap to copy. get() gives the C handle, which stays owned by the value.
+#ifndef ECCAD_HPP
+#define ECCAD_HPP
+
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <ostream>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "eccad.h"
+
+namespace eccad {
+
+class Error : public std::runtime_error {
+public:
+    Error(eccad_status status, const char *message) : std::runtime_error(message), status_(status) {}
+    eccad_status status() const noexcept { return status_; }
+
+private:
+    eccad_status status_;
+};
+
+namespace detail {
+
+// An exception from a callback waits here while the library returns.
+inline thread_local std::exception_ptr pending;
+
+template <class Body> int shield(Body body) noexcept {
+    try {
+        return body() ? 0 : 1;
+    } catch (...) {
+        pending = std::current_exception();
+        return 1;
+    }
+}
+
+inline void check(eccad_status status) {
+    if (status == ECCAD_OK) return;
+    if (pending) std::rethrow_exception(std::exchange(pending, nullptr));
+    throw Error(status, eccad_last_error());
+}
+
+// Calls a function whose last parameter is its output.
+template <class Out, class Function, class... In> Out call(Function function, In... inputs) {
+    Out output{};
+    check(function(inputs..., &output));
+    return output;
+}
+
+template <class Value, class Function, class... In> Value make(Function function, In... inputs) {
+    return Value(call<typename Value::handle_type *>(function, inputs...));
+}
+
+template <class Function, class... In> std::string text(Function function, In... inputs) {
+    return std::unique_ptr<char, void (*)(char *)>(call<char *>(function, inputs...), eccad_text_free).get();
+}
+
+inline int write(void *stream, const char *bytes, size_t length) {
+    return shield([&] { return static_cast<std::ostream *>(stream)->write(bytes, std::streamsize(length)).good(); });
+}
+
+template <class T, void (*Free)(T *)> class Handle {
+public:
+    using handle_type = T;
+    // Takes ownership.
+    explicit Handle(T *handle) : handle_(handle, Free) {}
+    const T *get() const noexcept { return handle_.get(); }
+
+private:
+    std::shared_ptr<T> handle_;
+};
+
+template <class Value> auto handles(const std::vector<Value> &values) {
+    std::vector<const typename Value::handle_type *> all;
+    for (const Value &value : values) all.push_back(value.get());
+    return all;
+}
+
+inline std::vector<const char *> c_strings(const std::vector<std::string> &names) {
+    std::vector<const char *> all;
+    for (const std::string &name : names) all.push_back(name.c_str());
+    return all;
+}
+
+}  // namespace detail
+
+// Items that are made on demand, for range-for.
+template <class T> class Range {
+public:
+    class iterator {
+    public:
+        using iterator_category = std::input_iterator_tag;
+        using value_type = T;
+        using difference_type = std::ptrdiff_t;
+        using pointer = void;
+        using reference = T;
+        iterator(const Range *range, size_t position) : range_(range), position_(position) {}
+        T operator*() const { return (*range_)[position_]; }
+        iterator &operator++() { return ++position_, *this; }
+        iterator operator++(int) { return {range_, position_++}; }
+        bool operator==(const iterator &other) const { return position_ == other.position_; }
+        bool operator!=(const iterator &other) const { return position_ != other.position_; }
+
+    private:
+        const Range *range_;
+        size_t position_;
+    };
+
+    Range(size_t size, std::function<T(size_t)> item) : size_(size), item_(std::move(item)) {}
+    size_t size() const noexcept { return size_; }
+    T operator[](size_t position) const { return item_(position); }
+    iterator begin() const { return {this, 0}; }
+    iterator end() const { return {this, size_}; }
+
+private:
+    size_t size_;
+    std::function<T(size_t)> item_;
+};
+
+class Poly;
+
+class Cancel : public detail::Handle<eccad_cancel, eccad_cancel_free> {
+public:
+    Cancel() : Handle(detail::call<eccad_cancel *>(eccad_cancel_new)) {}
+    void request() const noexcept { eccad_cancel_request(get()); }
+    void reset() const noexcept { eccad_cancel_reset(get()); }
+};
+
+// Can be moved but not copied.
+class Options {
+public:
+    // Stops the call by returning false or by throwing.
+    using Progress = std::function<bool(eccad_phase phase, std::uint64_t cells, double seconds)>;
+
+    const eccad_options *get() const noexcept { return handle_.get(); }
+    Options &method(eccad_method method) { return set(eccad_options_set_method, method); }
+    Options &order(const std::vector<std::string> &names) {
+        return set(eccad_options_set_order, detail::c_strings(names).data(), nullptr, names.size());
+    }
+    Options &blocks(const std::vector<std::vector<std::string>> &blocks) {
+        std::vector<std::string> names;
+        std::vector<size_t> numbers;
+        for (size_t block = 0; block < blocks.size(); ++block) {
+            names.insert(names.end(), blocks[block].begin(), blocks[block].end());
+            numbers.resize(names.size(), block);
+        }
+        return set(eccad_options_set_order, detail::c_strings(names).data(), numbers.data(), names.size());
+    }
+    Options &automatic_order() { return order({}); }
+    Options &constraint(const Poly &poly);
+    Options &clear_constraints() { return set(eccad_options_clear_constraints); }
+    Options &assume_constraints(bool assume = true) { return set(eccad_options_set_assume_constraints, assume); }
+    Options &lift_false_cells(bool lift = true) { return set(eccad_options_set_lift_false_cells, lift); }
+    Options &threads(size_t count) { return set(eccad_options_set_threads, count); }
+    Options &time_limit(double seconds) { return set(eccad_options_set_time_limit, seconds); }
+    Options &memory_limit(size_t bytes) { return set(eccad_options_set_memory_limit, bytes); }
+    Options &cell_limit(std::uint64_t cells) { return set(eccad_options_set_cell_limit, cells); }
+    Options &cancel(const Cancel &cancel) { return set(eccad_options_set_cancel, cancel.get()); }
+    Options &progress(Progress progress) {
+        progress_ = std::make_unique<Progress>(std::move(progress));
+        return set(eccad_options_set_progress, *progress_ ? report : nullptr, progress_.get());
+    }
+
+private:
+    static int report(void *progress, int phase, std::uint64_t cells, double seconds) {
+        return detail::shield([&] { return (*static_cast<Progress *>(progress))(eccad_phase(phase), cells, seconds); });
+    }
+    template <class Setter, class... In> Options &set(Setter setter, In... inputs) {
+        if (!handle_) handle_.reset(detail::call<eccad_options *>(eccad_options_new));
+        detail::check(setter(handle_.get(), inputs...));
+        return *this;
+    }
+
+    std::unique_ptr<Progress> progress_;
+    std::unique_ptr<eccad_options, void (*)(eccad_options *)> handle_{nullptr, eccad_options_free};
+};
+
+class Number : public detail::Handle<eccad_number, eccad_number_free> {
+public:
+    using Handle::Handle;
+    // Any integer converts. A double does not, since it would not be the number that was meant.
+    template <class T, std::enable_if_t<std::is_integral_v<T>, int> = 0> Number(T value) : Number(parse(std::to_string(value))) {}
+    Number(std::int64_t numerator, std::int64_t denominator)
+        : Number(detail::make<Number>(eccad_number_from_int64, numerator, denominator)) {}
+    static Number parse(const std::string &text) { return detail::make<Number>(eccad_number_parse, text.c_str()); }
+
+    size_t degree() const { return detail::call<size_t>(eccad_number_degree, get()); }
+    bool is_rational() const { return degree() == 1; }
+    // Constant term first.
+    Range<Number> minimal_polynomial() const {
+        return {degree() + 1, [*this](size_t i) { return detail::make<Number>(eccad_number_coefficient, get(), i); }};
+    }
+    size_t root_index(const Options &options = {}) const {
+        return detail::call<size_t>(eccad_number_root_index, get(), options.get());
+    }
+    std::pair<Number, Number> interval(std::uint32_t bits, const Options &options = {}) const {
+        eccad_number *low, *high;
+        detail::check(eccad_number_interval(get(), bits, options.get(), &low, &high));
+        return {Number(low), Number(high)};
+    }
+    int compare(const Number &other, const Options &options = {}) const {
+        return detail::call<int>(eccad_number_compare, get(), other.get(), options.get());
+    }
+    double to_double() const { return detail::call<double>(eccad_number_to_double, get()); }
+    std::string str(eccad_syntax syntax = ECCAD_SYNTAX_INFIX) const {
+        return detail::text(eccad_number_to_text, get(), syntax, nullptr);
+    }
+};
+
+class Ring : public detail::Handle<eccad_ring, eccad_ring_free> {
+public:
+    using Handle::Handle;
+    explicit Ring(const std::vector<std::string> &names)
+        : Ring(detail::make<Ring>(eccad_ring_new, detail::c_strings(names).data(), names.size())) {}
+    Ring(std::initializer_list<std::string> names) : Ring(std::vector<std::string>(names)) {}
+
+    size_t size() const { return detail::call<size_t>(eccad_ring_variable_count, get()); }
+    std::string name(size_t variable) const { return detail::call<const char *>(eccad_ring_name, get(), variable); }
+    size_t find(const std::string &name) const { return detail::call<size_t>(eccad_ring_find, get(), name.c_str()); }
+    Poly operator[](const std::string &name) const;
+};
+
+struct Term {
+    std::vector<std::uint32_t> exponents;
+    Number coefficient;
+};
+
+class Poly : public detail::Handle<eccad_poly, eccad_poly_free> {
+public:
+    using Handle::Handle;
+    Poly(const Ring &ring, const Number &value) : Poly(detail::make<Poly>(eccad_poly_constant, ring.get(), value.get())) {}
+    static Poly parse(const Ring &ring, const std::string &text, const Options &options = {}) {
+        return detail::make<Poly>(eccad_poly_parse, ring.get(), text.c_str(), options.get());
+    }
+    static Poly from_terms(const Ring &ring, const std::vector<Term> &terms) {
+        std::vector<std::uint32_t> exponents;
+        std::vector<const eccad_number *> coefficients;
+        for (const Term &term : terms) {
+            if (term.exponents.size() != ring.size()) throw Error(ECCAD_BAD_INPUT, "a term needs an exponent for each variable");
+            exponents.insert(exponents.end(), term.exponents.begin(), term.exponents.end());
+            coefficients.push_back(term.coefficient.get());
+        }
+        return detail::make<Poly>(eccad_poly_from_terms, ring.get(), exponents.data(), coefficients.data(), terms.size());
+    }
+
+    Ring ring() const { return detail::make<Ring>(eccad_poly_ring, get()); }
+    Range<Term> terms() const {
+        return {detail::call<size_t>(eccad_poly_term_count, get()), [*this, width = ring().size()](size_t i) {
+                    std::vector<std::uint32_t> exponents(width);
+                    Number coefficient = detail::make<Number>(eccad_poly_term, get(), i, exponents.data(), width);
+                    return Term{std::move(exponents), coefficient};
+                }};
+    }
+    std::string str(eccad_syntax syntax = ECCAD_SYNTAX_INFIX) const {
+        return detail::text(eccad_poly_to_text, get(), syntax, nullptr);
+    }
+};
+
+inline Poly Ring::operator[](const std::string &name) const { return detail::make<Poly>(eccad_poly_variable, get(), find(name)); }
+inline Options &Options::constraint(const Poly &poly) { return set(eccad_options_add_constraint, poly.get()); }
+
+class Formula : public detail::Handle<eccad_formula, eccad_formula_free> {
+public:
+    using Handle::Handle;
+    Formula(const Ring &ring, bool truth) : Formula(detail::make<Formula>(eccad_formula_constant, ring.get(), truth)) {}
+    static Formula parse(std::string_view text, const Options &options = {}) {
+        return detail::make<Formula>(eccad_formula_parse_bytes, nullptr, text.data(), text.size(), options.get());
+    }
+    static Formula parse(const Ring &ring, std::string_view text, const Options &options = {}) {
+        return detail::make<Formula>(eccad_formula_parse_bytes, ring.get(), text.data(), text.size(), options.get());
+    }
+
+    Ring ring() const { return detail::make<Ring>(eccad_formula_ring, get()); }
+    eccad_kind kind() const { return eccad_kind(detail::call<int>(eccad_formula_kind, get())); }
+    std::pair<Poly, eccad_relation> atom() const {
+        int relation;
+        Poly poly = detail::make<Poly>(eccad_formula_atom, get(), &relation);
+        return {poly, eccad_relation(relation)};
+    }
+    Range<Formula> operands() const {
+        return {detail::call<size_t>(eccad_formula_operand_count, get()),
+                [*this](size_t i) { return detail::make<Formula>(eccad_formula_operand, get(), i); }};
+    }
+    Range<size_t> bound_variables() const {
+        return {detail::call<size_t>(eccad_formula_bound_count, get()),
+                [*this](size_t i) { return detail::call<size_t>(eccad_formula_bound, get(), i); }};
+    }
+    std::string str(eccad_syntax syntax = ECCAD_SYNTAX_INFIX) const {
+        return detail::text(eccad_formula_to_text, get(), syntax, nullptr);
+    }
+};
+
+#define ECCAD_OPERATOR(Result, symbol, ...)                                                       \
+    inline Result operator symbol(const Poly &a, const Poly &b) { return detail::make<Result>(__VA_ARGS__); } \
+    inline Result operator symbol(const Poly &a, const Number &b) { return a symbol Poly(a.ring(), b); }      \
+    inline Result operator symbol(const Number &a, const Poly &b) { return Poly(b.ring(), a) symbol b; }
+ECCAD_OPERATOR(Poly, +, eccad_poly_add, a.get(), b.get())
+ECCAD_OPERATOR(Poly, -, eccad_poly_sub, a.get(), b.get())
+ECCAD_OPERATOR(Poly, *, eccad_poly_mul, a.get(), b.get())
+ECCAD_OPERATOR(Formula, ==, eccad_formula_compare, a.get(), ECCAD_EQ, b.get())
+ECCAD_OPERATOR(Formula, !=, eccad_formula_compare, a.get(), ECCAD_NE, b.get())
+ECCAD_OPERATOR(Formula, <, eccad_formula_compare, a.get(), ECCAD_LT, b.get())
+ECCAD_OPERATOR(Formula, <=, eccad_formula_compare, a.get(), ECCAD_LE, b.get())
+ECCAD_OPERATOR(Formula, >, eccad_formula_compare, a.get(), ECCAD_GT, b.get())
+ECCAD_OPERATOR(Formula, >=, eccad_formula_compare, a.get(), ECCAD_GE, b.get())
+#undef ECCAD_OPERATOR
+
+inline Poly operator-(const Poly &a) { return 0 - a; }
+inline Poly pow(const Poly &base, std::uint32_t exponent) { return detail::make<Poly>(eccad_poly_pow, base.get(), exponent); }
+inline Poly sum(const std::vector<Poly> &parts) { return detail::make<Poly>(eccad_poly_sum, detail::handles(parts).data(), parts.size()); }
+
+inline Formula all_of(const std::vector<Formula> &parts) {
+    return detail::make<Formula>(eccad_formula_and, detail::handles(parts).data(), parts.size());
+}
+inline Formula any_of(const std::vector<Formula> &parts) {
+    return detail::make<Formula>(eccad_formula_or, detail::handles(parts).data(), parts.size());
+}
+inline Formula operator&&(const Formula &a, const Formula &b) { return all_of({a, b}); }
+inline Formula operator||(const Formula &a, const Formula &b) { return any_of({a, b}); }
+inline Formula operator!(const Formula &a) { return detail::make<Formula>(eccad_formula_not, a.get()); }
+inline Formula implies(const Formula &a, const Formula &b) { return detail::make<Formula>(eccad_formula_implies, a.get(), b.get()); }
+inline Formula iff(const Formula &a, const Formula &b) { return detail::make<Formula>(eccad_formula_iff, a.get(), b.get()); }
+
+namespace detail {
+template <class Function> Formula quantify(Function function, const std::vector<std::string> &names, const Formula &body) {
+    std::vector<size_t> variables;
+    for (const std::string &name : names) variables.push_back(body.ring().find(name));
+    return make<Formula>(function, variables.data(), variables.size(), body.get());
+}
+}  // namespace detail
+
+inline Formula exists(std::initializer_list<std::string> names, const Formula &body) { return detail::quantify(eccad_formula_exists, names, body); }
+inline Formula exists(const std::vector<std::string> &names, const Formula &body) { return detail::quantify(eccad_formula_exists, names, body); }
+inline Formula forall(std::initializer_list<std::string> names, const Formula &body) { return detail::quantify(eccad_formula_forall, names, body); }
+inline Formula forall(const std::vector<std::string> &names, const Formula &body) { return detail::quantify(eccad_formula_forall, names, body); }
+
+struct Bound {
+    Poly poly;
+    size_t root;
+};
+
+struct Constraint {
+    size_t variable;
+    Poly poly;
+};
+
+struct Factor {
+    Poly poly;
+    eccad_origin origin;
+    std::vector<Poly> parents;
+};
+
+namespace detail {
+using CadHandle = Handle<eccad_cad, eccad_cad_free>;
+
+inline std::vector<Constraint> constraints(eccad_constraints *owned) {
+    Handle<eccad_constraints, eccad_constraints_free> list(owned);
+    std::vector<Constraint> all;
+    for (size_t i = 0, variable; i < call<size_t>(eccad_constraints_count, list.get()); ++i) {
+        Poly poly = make<Poly>(eccad_constraints_get, list.get(), i, &variable);
+        all.push_back({variable, poly});
+    }
+    return all;
+}
+}  // namespace detail
+
+// Keeps its decomposition alive.
+class Cell {
+public:
+    Cell(detail::CadHandle cad, eccad_cell cell) : cad_(std::move(cad)), cell_(cell) {}
+    eccad_cell get() const noexcept { return cell_; }
+
+    size_t level_count() const { return ask<size_t>(eccad_cell_level_count); }
+    size_t dimension() const { return ask<size_t>(eccad_cell_dimension); }
+    eccad_truth truth() const { return eccad_truth(ask<int>(eccad_cell_truth)); }
+    bool is_true() const { return truth() == ECCAD_TRUE; }
+    std::vector<size_t> index() const {
+        std::vector<size_t> index(level_count());
+        detail::check(eccad_cell_index(cad_.get(), cell_, index.data(), index.size()));
+        return index;
+    }
+    Cell parent() const { return {cad_, ask<eccad_cell>(eccad_cell_parent)}; }
+    Range<Cell> children() const {
+        return {ask<size_t>(eccad_cell_child_count), [*this](size_t i) { return Cell(cad_, ask<eccad_cell>(eccad_cell_child, i)); }};
+    }
+    std::optional<Bound> bound(size_t level, eccad_side side) const {
+        eccad_poly *poly;
+        size_t root = ask<size_t>(eccad_cell_bound, level, side, &poly);
+        return poly ? std::optional<Bound>({Poly(poly), root}) : std::nullopt;
+    }
+    Number sample(size_t level, const Options &options = {}) const {
+        return Number(ask<eccad_number *>(eccad_cell_sample, level, options.get()));
+    }
+    double sample_double(size_t level, const Options &options = {}) const {
+        return ask<double>(eccad_cell_sample_double, level, options.get());
+    }
+    int sample_sign(const Poly &poly, const Options &options = {}) const {
+        return ask<int>(eccad_cell_sample_sign, poly.get(), options.get());
+    }
+    int sign(const Poly &poly, const Options &options = {}) const { return ask<int>(eccad_cell_sign, poly.get(), options.get()); }
+    Formula formula(const Options &options = {}) const { return Formula(ask<eccad_formula *>(eccad_cell_to_formula, options.get())); }
+    std::string str() const { return detail::text(eccad_cell_to_text, cad_.get(), cell_, nullptr); }
+
+private:
+    template <class Out, class Function, class... In> Out ask(Function function, In... inputs) const {
+        return detail::call<Out>(function, cad_.get(), cell_, inputs...);
+    }
+
+    detail::CadHandle cad_;
+    eccad_cell cell_;
+};
+
+class Cad : public detail::CadHandle {
+public:
+    using Handle::Handle;
+
+    Ring ring() const { return detail::make<Ring>(eccad_cad_ring, get()); }
+    eccad_method method() const { return eccad_method(detail::call<int>(eccad_cad_method, get())); }
+    size_t level_count() const { return detail::call<size_t>(eccad_cad_level_count, get()); }
+    size_t variable(size_t level) const { return detail::call<size_t>(eccad_cad_variable, get(), level); }
+    Range<Cell> cells() const { return cells(level_count()); }
+    Range<Cell> cells(size_t k) const {
+        return {detail::call<size_t>(eccad_cad_cell_count, get(), k), [*this, k](size_t i) { return cell(eccad_cad_cell, k, i); }};
+    }
+    Range<Cell> true_cells() const {
+        return {detail::call<size_t>(eccad_cad_true_cell_count, get()), [*this](size_t i) { return cell(eccad_cad_true_cell, i); }};
+    }
+    int solution_dimension() const { return detail::call<int>(eccad_cad_solution_dimension, get()); }
+    // The solutions, each by level, if they are finitely many.
+    std::optional<std::vector<std::vector<Number>>> points(const Options &options = {}) const {
+        if (solution_dimension() > 0) return std::nullopt;
+        std::vector<std::vector<Number>> points;
+        for (const Cell &cell : true_cells()) {
+            points.emplace_back();
+            for (size_t level = 0; level < level_count(); ++level) points.back().push_back(cell.sample(level, options));
+        }
+        return points;
+    }
+    Cell locate(const std::vector<Number> &point, const Options &options = {}) const {
+        return cell(eccad_cad_locate, detail::handles(point).data(), point.size(), options.get());
+    }
+    Range<Factor> factors(size_t level) const {
+        return {detail::call<size_t>(eccad_cad_factor_count, get(), level), [*this, level](size_t i) {
+                    eccad_poly *poly, *parents[2];
+                    int origin;
+                    detail::check(eccad_cad_factor(get(), level, i, &poly, &origin, &parents[0], &parents[1]));
+                    Factor factor{Poly(poly), eccad_origin(origin), {}};
+                    for (eccad_poly *parent : parents) {
+                        if (parent) factor.parents.emplace_back(parent);
+                    }
+                    return factor;
+                }};
+    }
+    std::vector<Constraint> constraints() const {
+        return detail::constraints(detail::call<eccad_constraints *>(eccad_cad_constraints, get()));
+    }
+    std::uint64_t statistic(eccad_statistic which) const { return detail::call<std::uint64_t>(eccad_cad_statistic, get(), which); }
+    void write(std::ostream &out, eccad_report report, const Options &options = {}) const {
+        detail::check(eccad_cad_write(get(), report, options.get(), detail::write, &out));
+    }
+    // The window is null, or left, right, bottom and top.
+    void plot(std::ostream &out, const double *window = nullptr, const Options &options = {}) const {
+        detail::check(eccad_cad_plot(get(), window, options.get(), detail::write, &out));
+    }
+
+private:
+    template <class Function, class... In> Cell cell(Function function, In... inputs) const {
+        return {*this, detail::call<eccad_cell>(function, get(), inputs...)};
+    }
+};
+
+class Witness : public detail::Handle<eccad_witness, eccad_witness_free> {
+public:
+    Witness(eccad_witness *handle, Ring ring) : Handle(handle), ring_(std::move(ring)) {}
+    Number value(size_t variable, const Options &options = {}) const {
+        return detail::make<Number>(eccad_witness_value, get(), variable, options.get());
+    }
+    Number operator[](const std::string &name) const { return value(ring_.find(name)); }
+
+private:
+    Ring ring_;
+};
+
+inline Cad decompose(const Formula &formula, const Options &options = {}) {
+    return detail::make<Cad>(eccad_decompose, formula.get(), options.get());
+}
+inline Cad decompose(const Ring &ring, const std::vector<Poly> &polys, const Options &options = {}) {
+    return detail::make<Cad>(eccad_decompose_polys, ring.get(), detail::handles(polys).data(), polys.size(), options.get());
+}
+inline Formula eliminate(const Formula &formula, const Options &options = {}) {
+    return detail::make<Formula>(eccad_eliminate, formula.get(), options.get());
+}
+inline std::optional<Witness> solve(const Formula &formula, const Options &options = {}) {
+    int satisfiable;
+    Ring ring = formula.ring();
+    eccad_witness *witness = detail::call<eccad_witness *>(eccad_solve, formula.get(), options.get(), &satisfiable);
+    return satisfiable ? std::optional<Witness>({witness, ring}) : std::nullopt;
+}
+inline std::vector<Constraint> find_constraints(const Formula &formula, const Options &options = {}) {
+    return detail::constraints(detail::call<eccad_constraints *>(eccad_find_constraints, formula.get(), options.get()));
+}
+inline void run_script(std::string_view script, std::ostream &out, const Options &options = {}) {
+    detail::check(eccad_run_script(script.data(), script.size(), options.get(), detail::write, &out));
+}
+
+inline std::ostream &operator<<(std::ostream &out, const Number &number) { return out << number.str(); }
+inline std::ostream &operator<<(std::ostream &out, const Poly &poly) { return out << poly.str(); }
+inline std::ostream &operator<<(std::ostream &out, const Formula &formula) { return out << formula.str(); }
+inline std::ostream &operator<<(std::ostream &out, const Cell &cell) { return out << cell.str(); }
+
+}  // namespace eccad
+
+#endif

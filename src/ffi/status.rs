@@ -1,0 +1,115 @@
+//! Statuses, messages, text and the version.
+
+use std::cell::{Cell, UnsafeCell};
+use std::ffi::{CString, c_char};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+use crate::error::{Error, ErrorKind, Result};
+
+/// The version of this header. A later library with the same soname runs every program built against it.
+pub const ECCAD_VERSION_MAJOR: u32 = 0;
+pub const ECCAD_VERSION_MINOR: u32 = 1;
+pub const ECCAD_VERSION_PATCH: u32 = 0;
+
+const MESSAGE_BYTES: usize = 2048;
+
+/// How a call ended. Later versions may add failures.
+#[repr(C)]
+pub enum eccad_status {
+    ECCAD_OK = 0,
+    /// Malformed or oversized input, NULL, an index out of range, or handles that do not belong together.
+    ECCAD_BAD_INPUT = 1,
+    /// Only from `ECCAD_METHOD_EC`. The message names the polynomial and the cell.
+    ECCAD_NOT_WELL_ORIENTED = 2,
+    /// A limit on time, memory or cells was reached.
+    ECCAD_LIMIT = 3,
+    /// A cancellation token or a callback stopped the call.
+    ECCAD_CANCELLED = 4,
+    /// A fault in the library. All handles are still usable.
+    ECCAD_INTERNAL = 5,
+}
+
+// Neither has a destructor, so nothing runs in the host's threads when they end.
+thread_local! {
+    static MESSAGE: UnsafeCell<[u8; MESSAGE_BYTES]> = const { UnsafeCell::new([0; MESSAGE_BYTES]) };
+    static IS_INSIDE: Cell<bool> = const { Cell::new(false) };
+}
+
+/// A long message loses its middle, since its end names the cause.
+fn set_message(message: &str) {
+    let (half, mut message) = (MESSAGE_BYTES / 2 - 8, message.replace('\0', "\\0"));
+    if message.len() >= MESSAGE_BYTES {
+        let boundary = |from: usize| (from..).find(|&index| message.is_char_boundary(index)).unwrap_or(from);
+        message.replace_range(boundary(half)..boundary(message.len() - half), " ... ");
+    }
+    message.push('\0');
+    // SAFETY: the buffer is this thread's, and no Rust reference to it outlives this statement.
+    MESSAGE.with(|buffer| unsafe { (&mut *buffer.get())[..message.len()].copy_from_slice(message.as_bytes()) });
+}
+
+/// Keeps the Rust runtime from printing a panic that is about to become a status.
+fn silence_panics() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        let previous = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if !IS_INSIDE.get() && !crate::budget::is_helper_thread() {
+                previous(info);
+            }
+        }));
+    });
+}
+
+/// The one boundary: no error or panic passes it except as a status.
+pub fn guard(call: impl FnOnce() -> Result<()>) -> eccad_status {
+    silence_panics();
+    let was_inside = IS_INSIDE.replace(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(call));
+    IS_INSIDE.set(was_inside);
+    match outcome {
+        Ok(Ok(())) => eccad_status::ECCAD_OK,
+        Ok(Err(error)) => report(&error),
+        Err(panic) => {
+            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            report(&Error::internal(text.unwrap_or("a panic")))
+        }
+    }
+}
+
+fn report(error: &Error) -> eccad_status {
+    set_message(&error.to_string());
+    match error.kind() {
+        ErrorKind::BadInput => eccad_status::ECCAD_BAD_INPUT,
+        ErrorKind::NotWellOriented => eccad_status::ECCAD_NOT_WELL_ORIENTED,
+        ErrorKind::Limit => eccad_status::ECCAD_LIMIT,
+        ErrorKind::Cancelled | ErrorKind::Output => eccad_status::ECCAD_CANCELLED,
+        ErrorKind::Internal => eccad_status::ECCAD_INTERNAL,
+    }
+}
+
+/// The message of the latest call that failed on this thread, or "". Borrowed until another call fails there.
+#[unsafe(no_mangle)]
+pub extern "C" fn eccad_last_error() -> *const c_char {
+    MESSAGE.with(|buffer| buffer.get().cast_const().cast())
+}
+
+/// The version of the library as "MAJOR.MINOR.PATCH". Borrowed for ever.
+#[unsafe(no_mangle)]
+pub extern "C" fn eccad_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+/// The version of the library, to compare with `ECCAD_VERSION_NUMBER`.
+#[unsafe(no_mangle)]
+pub extern "C" fn eccad_version_number() -> u32 {
+    (ECCAD_VERSION_MAJOR * 1000 + ECCAD_VERSION_MINOR) * 1000 + ECCAD_VERSION_PATCH
+}
+
+/// Frees text that the library returned as `char *`, whose length must be unchanged. NULL is ignored.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_text_free(text: *mut c_char) {
+    if !text.is_null() {
+        drop(CString::from_raw(text));
+    }
+}
