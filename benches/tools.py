@@ -84,12 +84,11 @@ def equations(problem: Problem) -> list[str]:
 
 def qepcad_once(problem: Problem, commands: str, job: str, limit: float) -> Run | None:
     done = execute(["qepcad", "+N200000000", "+L20000", "-noecho"], problem.text() + commands, limit)
-    if not done or not (statistics := done[0].partition("Time taken for database")[2]):
+    clocks = re.findall(r"(?:Total time without garbage collection *:|Time in Singular:) *(\d+)", done[0] if done else "")
+    if not done or not clocks:
         return None
-    phases = re.findall(r"(?m)^(?:Time taken for Normalization Phase|PROJECT|TICAD|Time in Singular)\D.*?(\d+)\D*$", statistics)
-    solution = re.findall(r"(?ms)^Timings for solution formula construction:(.*?)Time in Singular", statistics)
-    milliseconds = sum(map(int, phases)) + sum(map(int, re.findall(r"(?m)^SOLUTION.*?(\d+)$", "".join(solution))))
-    cells = re.search(r"(?m)^Cells\s.*?(\d+)\s+\d+$", statistics)
+    milliseconds = sum(map(int, clocks))
+    cells = re.search(r"(?m)^Cells\s.*?(\d+)\s+\d+$", done[0])
     answer = done[0].partition("An equivalent quantifier-free formula:")[2].partition("=====")[0]
     size = atoms(answer) if job == "qe" else cells[1] if cells else "1"
     return Run(max(milliseconds, 1) / 1000, done[1], size) if milliseconds <= 1000 * limit else None

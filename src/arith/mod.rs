@@ -11,6 +11,7 @@ mod random;
 mod rational;
 #[cfg(test)]
 mod tests;
+mod vector;
 
 pub use ball::Ball;
 pub use big::Big;
@@ -20,6 +21,7 @@ pub use field::{Field, large_fields, small_fields};
 pub use float::Float;
 pub use random::Random;
 pub use rational::Rational;
+pub use vector::vectorised;
 
 /// -1, 0 or 1.
 pub type Sign = i8;

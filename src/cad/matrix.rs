@@ -62,6 +62,16 @@ impl<'s> Matrix<'s> {
         Ok(matrix)
     }
 
+    /// Says that all the products vanish.
+    pub(super) fn equations(products: &[&Product], store: &'s Store) -> Self {
+        let mut matrix = Self { store, parts: Vec::new(), root: 0, preferred: Vec::new() };
+        let nonzero = products.iter().filter(|product| product.sign != 0);
+        let atoms = nonzero.map(|&product| matrix.push(Kind::Atom(product.clone(), Signs::EQUAL), false)).collect();
+        matrix.root = matrix.push(Kind::Join(Connective::And, atoms), false);
+        matrix.arrange();
+        matrix
+    }
+
     /// The level of each variable in an order.
     pub fn levels(order: &[usize]) -> Vec<usize> {
         let mut levels = vec![0; order.iter().max().map_or(0, |highest| highest + 1)];

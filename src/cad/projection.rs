@@ -1,10 +1,15 @@
 //! Global projection: the operators of Algorithm 1, and Lazard's.
 
-use super::Origins;
+use super::{Matrix, Origins, Search};
 use super::constraints::{self, Constraint};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::formula::Quantifier;
+use crate::real::Point;
 use crate::poly::{Derived, Id, Poly, Store};
+
+/// The work allowed for showing that a polynomial's coefficients have no common real zero.
+const NULLIFICATION_FUEL: u64 = 1_000_000;
 
 /// What lifting does at one level.
 #[derive(Clone, Default)]
@@ -50,11 +55,20 @@ fn coefficients(id: Id, store: &Store) -> impl Iterator<Item = Derived> {
     all.take_while(|(_, c)| !c.is_nonzero_constant()).map(move |(exponent, _)| Derived::Coefficient(id, exponent))
 }
 
-/// Whether the polynomial might vanish identically over some point. An irreducible one in two variables cannot.
-fn can_be_nullified(id: Id, store: &Store) -> bool {
+/// Whether the polynomial might vanish identically over some real point. An irreducible one in two variables cannot.
+fn can_be_nullified(id: Id, store: &Store, budget: &Budget) -> Result<bool> {
     let poly = store.poly(id);
-    poly.degrees().iter().filter(|&&degree| degree > 0).count() > 2
-        && !poly.coefficients().iter().any(Poly::is_nonzero_constant)
+    if poly.degrees().iter().filter(|&&degree| degree > 0).count() <= 2 || poly.coefficients().iter().any(Poly::is_nonzero_constant) {
+        return Ok(false);
+    }
+    let search = || {
+        let coefficients = (0..=poly.degree()).map(|exponent| store.derive(Derived::Coefficient(id, exponent), budget));
+        let (mut matrix, origins) = (Matrix::equations(&coefficients.collect::<Result<Vec<_>>>()?, store), Origins::default());
+        constraints::add_hints(&mut matrix, u64::MAX, &origins, budget)?;
+        let quantifiers = vec![Some(Quantifier::Exists); store.level(id)];
+        Search { matrix: &matrix, quantifiers: &quantifiers, origins: &origins }.run(Point::new(store), budget)
+    };
+    Ok(budget.attempt(NULLIFICATION_FUEL, search)?.is_none_or(|finding| finding.outcome.constant() != Some(false)))
 }
 
 fn discriminants_and_resultants(basis: &[Id], budget: &Budget) -> Result<Vec<Derived>> {
@@ -83,8 +97,9 @@ pub fn lazard(polys: Vec<Id>, dimension: usize, store: &Store, origins: &Origins
         if level > 0 {
             let mut derived = discriminants_and_resultants(&basis, budget)?;
             derived.extend(basis.iter().map(|&id| Derived::Coefficient(id, store.poly(id).degree())));
-            derived
-                .extend(basis.iter().filter(|&&id| can_be_nullified(id, store)).map(|&id| Derived::Coefficient(id, 0)));
+            for &id in &basis {
+                derived.extend(can_be_nullified(id, store, budget)?.then_some(Derived::Coefficient(id, 0)));
+            }
             pool.add(&derived, budget)?;
         }
         levels[level].lifting = basis;
@@ -133,7 +148,7 @@ pub fn reduced(
                 // P*_F: and order-invariant, which the level above needs, if it is not nullified (McCallum 2001).
                 if index > 1 && index + 1 < dimension {
                     derived.push(Derived::Discriminant(g, 0));
-                    if can_be_nullified(g, store) {
+                    if can_be_nullified(g, store, budget)? {
                         derived.extend(coefficients(g, store));
                         level.watched.push(g);
                     }

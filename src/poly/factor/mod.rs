@@ -4,6 +4,7 @@ mod finite_field;
 mod hensel;
 mod lattice;
 mod padic;
+mod pattern;
 mod recombine;
 mod univariate;
 

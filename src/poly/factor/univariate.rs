@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use super::finite_field::DistinctDegrees;
-use super::{padic, recombine};
-use crate::arith::{Field, integer, large_fields, small_fields};
+use super::{padic, pattern, recombine};
+use crate::arith::{integer, large_fields, small_fields};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::poly::modular::Modular;
@@ -24,22 +24,22 @@ pub fn factor(poly: Vec<BigInt>, budget: &Budget) -> Result<Vec<Vec<BigInt>>> {
         }
         _ => {}
     }
-    // A factor's degree is a sum of degrees of factors modulo every prime, which often leaves only the whole.
-    let mut possible = vec![true; degree + 1];
-    let patterns = 5 + degree.ilog2() as usize;
-    let mut stalled = 0;
-    for image in images(&poly, small_fields().take(200), budget).take(patterns) {
-        let before = possible.clone();
-        if !restrict(&mut possible, &image?) {
-            return Ok(vec![poly.clone()]);
+    // A factor's degree is a sum of degrees of factors modulo every prime, which often leaves only the whole. The larger
+    // the polynomial, the more primes are worth trying before the costly general method.
+    let (mut possible, mut stalled) = (vec![true; degree + 1], 0);
+    for field in small_fields().take_while(|field| field.prime < 256 && degree > 1) {
+        let most = possible[..=degree / 2].iter().rposition(|&is_possible| is_possible).unwrap_or(0);
+        let (before, Some(degrees)) = (possible.clone(), pattern::degrees(&poly, field, most, budget)?) else { continue };
+        if !restrict(&mut possible, degrees) {
+            return Ok(vec![poly]);
         }
         stalled = if before == possible { stalled + 1 } else { 0 };
-        if stalled == 3 {
+        if stalled == 3 + usize::from(degree > 100) * 2 {
             break;
         }
     }
-    let image = images(&poly, large_fields(), budget).next().ok_or_else(|| Error::internal("out of primes"))??;
-    if !restrict(&mut possible, &image) {
+    let image = first_good_image(&poly, budget)?;
+    if !restrict(&mut possible, image.degrees()) {
         return Ok(vec![poly]);
     }
     let ring = image.ring;
@@ -69,27 +69,23 @@ fn quadratic(a: &BigInt, b: &BigInt, c: &BigInt, budget: &Budget) -> Result<Opti
     [b + &root, b - &root].into_iter().map(linear).collect::<Result<_>>().map(Some)
 }
 
-/// The splittings modulo those primes that keep the degree and squarefreeness.
-fn images<'a>(
-    poly: &[BigInt],
-    fields: impl Iterator<Item = Field>,
-    budget: &'a Budget,
-) -> impl Iterator<Item = Result<DistinctDegrees<'a>>> {
-    let split = move |field| {
-        let ring = Modular { field, budget };
+/// The splitting modulo the first large prime that keeps the degree and squarefreeness.
+fn first_good_image<'a>(poly: &[BigInt], budget: &'a Budget) -> Result<DistinctDegrees<'a>> {
+    for ring in large_fields().map(|field| Modular { field, budget }) {
         budget.spend(8 * poly.iter().map(integer::words).sum::<usize>())?;
         let image = ring.image(poly);
-        let is_good = image.len() == poly.len() && ring.is_squarefree(&image)?;
-        is_good.then(|| DistinctDegrees::new(ring.monic(image), ring)).transpose()
-    };
-    fields.map(split).filter_map(Result::transpose)
+        if image.len() == poly.len() && ring.is_squarefree(&image)? {
+            return DistinctDegrees::new(ring.monic(image), ring);
+        }
+    }
+    Err(Error::internal("out of primes"))
 }
 
-/// Keeps the degrees that the image allows, and tells whether a proper factor is still possible.
-fn restrict(possible: &mut [bool], image: &DistinctDegrees) -> bool {
+/// Keeps the sums of the given degrees, and tells whether a proper factor is still possible.
+fn restrict(possible: &mut [bool], degrees: impl IntoIterator<Item = usize>) -> bool {
     let mut sums = vec![false; possible.len()];
     sums[0] = true;
-    for degree in image.degrees() {
+    for degree in degrees {
         (degree..sums.len()).rev().for_each(|total| sums[total] |= sums[total - degree]);
     }
     possible.iter_mut().zip(sums).for_each(|(possible, sum)| *possible &= sum);
