@@ -5,7 +5,7 @@ use super::{Matrix, Origins};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::formula::{Connective, Signs};
-use crate::poly::{Derived, Id, Store};
+use crate::poly::{Derived, Id, Rank, Store};
 
 /// The distinct irreducible factors, by rank, of a polynomial that vanishes wherever the formula holds. With no factor,
 /// the formula holds nowhere.
@@ -30,19 +30,16 @@ pub fn divides(a: &[Id], b: &[Id]) -> bool {
     a.iter().all(|id| b.contains(id))
 }
 
-/// Sorts by level and then by cost, and drops each constraint that another one implies.
+/// Orders constraints by level, and then cheapest first.
+pub(super) fn cost(constraint: &[Id], store: &Store) -> impl Ord + use<> {
+    let ranks: Vec<Rank> = constraint.iter().map(|&id| *store.rank(id)).collect();
+    let sum = |measure: fn(&Rank) -> u32| ranks.iter().map(measure).sum::<u32>();
+    (level(constraint, store), sum(|rank| rank.degree), sum(|rank| rank.total_degree), sum(|rank| rank.terms), ranks)
+}
+
+/// Sorts by cost, and drops each constraint that another one implies.
 fn tidy(constraints: &mut Vec<Constraint>, store: &Store) {
-    constraints.sort_by_cached_key(|constraint| {
-        let ranks: Vec<_> = constraint.iter().map(|&id| *store.rank(id)).collect();
-        let sum = |measure: fn(&crate::poly::Rank) -> u32| ranks.iter().map(measure).sum::<u32>();
-        (
-            level(constraint, store),
-            sum(|rank| rank.degree),
-            sum(|rank| rank.total_degree),
-            sum(|rank| rank.terms),
-            ranks,
-        )
-    });
+    constraints.sort_by_cached_key(|constraint| cost(constraint, store));
     let mut kept: Vec<Constraint> = Vec::new();
     for constraint in constraints.drain(..) {
         let rivals = kept.iter().rev().take_while(|other| level(other, store) == level(&constraint, store)).count();
@@ -92,7 +89,13 @@ fn common(clauses: &[&[Constraint]], store: &Store) -> Vec<Constraint> {
 
 /// The constraint that two of one level imply below it. Contents stay in: `z * y = 0` does not imply `z = 0`. With a
 /// common factor the resultant is zero, which says nothing.
-fn resultant(a: &[Id], b: &[Id], store: &Store, origins: &Origins, budget: &Budget) -> Result<Option<Constraint>> {
+pub(super) fn resultant(
+    a: &[Id],
+    b: &[Id],
+    store: &Store,
+    origins: &Origins,
+    budget: &Budget,
+) -> Result<Option<Constraint>> {
     let is_top = |id: &&Id| Some(store.level(**id)) == level(a, store);
     if a.iter().filter(is_top).any(|id| b.contains(id)) {
         return Ok(None);
@@ -148,26 +151,4 @@ pub fn designated(matrix: &Matrix, origins: &Origins, budget: &Budget) -> Result
     all.retain(|constraint| is_primitive(constraint, matrix.store));
     all.dedup_by_key(|constraint| level(constraint, matrix.store));
     Ok(all)
-}
-
-/// Gives each conjunction the resultants of its equations as hints, and each disjunction those of its inequations.
-pub fn add_hints(matrix: &mut Matrix, fuel: u64, origins: &Origins, budget: &Budget) -> Result<()> {
-    for join in 0..matrix.parts.len() {
-        let Kind::Join(connective, operands) = &matrix.parts[join].kind else { continue };
-        let relation = if *connective == Connective::And { Signs::EQUAL } else { Signs::UNEQUAL };
-        let equations = operands.iter().filter_map(|&operand| match &matrix.parts[operand].kind {
-            Kind::Atom(product, signs) if *signs == relation => Some(product.ids().collect()),
-            _ => None,
-        });
-        let own: Vec<Constraint> = equations.take(1000).collect();
-        if own.len() > 1 {
-            for implied in propagate(own.clone(), 1, Some(fuel), matrix.store, origins, budget)? {
-                if !own.contains(&implied) {
-                    matrix.add_hint(join, &implied, relation);
-                }
-            }
-        }
-    }
-    matrix.arrange();
-    Ok(())
 }

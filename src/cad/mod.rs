@@ -4,6 +4,7 @@ mod column;
 pub mod constraints;
 mod covering;
 mod global;
+mod hints;
 mod layer;
 mod local;
 mod local_projection;
@@ -15,6 +16,7 @@ mod walker;
 
 pub use column::Column;
 pub use global::lift;
+pub use hints::add_hints;
 pub use layer::{Layer, Outcome};
 pub use local::Search;
 pub use matrix::Matrix;

@@ -1,12 +1,12 @@
 //! Global projection: the operators of Algorithm 1, and Lazard's.
 
-use super::{Matrix, Origins, Search};
 use super::constraints::{self, Constraint};
+use super::{Matrix, Origins, Search, add_hints};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::formula::Quantifier;
-use crate::real::Point;
 use crate::poly::{Derived, Id, Poly, Store};
+use crate::real::Point;
 
 /// The work allowed for showing that a polynomial's coefficients have no common real zero.
 const NULLIFICATION_FUEL: u64 = 1_000_000;
@@ -58,13 +58,16 @@ fn coefficients(id: Id, store: &Store) -> impl Iterator<Item = Derived> {
 /// Whether the polynomial might vanish identically over some real point. An irreducible one in two variables cannot.
 fn can_be_nullified(id: Id, store: &Store, budget: &Budget) -> Result<bool> {
     let poly = store.poly(id);
-    if poly.degrees().iter().filter(|&&degree| degree > 0).count() <= 2 || poly.coefficients().iter().any(Poly::is_nonzero_constant) {
+    if poly.degrees().iter().filter(|&&degree| degree > 0).count() <= 2
+        || poly.coefficients().iter().any(Poly::is_nonzero_constant)
+    {
         return Ok(false);
     }
     let search = || {
         let coefficients = (0..=poly.degree()).map(|exponent| store.derive(Derived::Coefficient(id, exponent), budget));
-        let (mut matrix, origins) = (Matrix::equations(&coefficients.collect::<Result<Vec<_>>>()?, store), Origins::default());
-        constraints::add_hints(&mut matrix, u64::MAX, &origins, budget)?;
+        let (mut matrix, origins) =
+            (Matrix::equations(&coefficients.collect::<Result<Vec<_>>>()?, store), Origins::default());
+        add_hints(&mut matrix, u64::MAX, &origins, budget)?;
         let quantifiers = vec![Some(Quantifier::Exists); store.level(id)];
         Search { matrix: &matrix, quantifiers: &quantifiers, origins: &origins }.run(Point::new(store), budget)
     };

@@ -4,7 +4,7 @@ use super::describe::describe;
 use super::solve::{Model, solve};
 use crate::budget::{Budget, Phase};
 use crate::cad::constraints::{self, Constraint};
-use crate::cad::{Matrix, Origin, Origins, Outcome, Search, Tree, lift, projection};
+use crate::cad::{Matrix, Origin, Origins, Outcome, Search, Tree, add_hints, lift, projection};
 use crate::error::{Error, Result};
 use crate::formula::{Connective, Expr, Heuristic, Prenex, Signs};
 use crate::poly::{Id, Poly, Sparse, Store};
@@ -93,7 +93,7 @@ fn search_locally(
     budget: &Budget,
 ) -> Result<Outcome> {
     matrix.factors(origins);
-    constraints::add_hints(&mut matrix, HINT_FUEL, origins, budget)?;
+    add_hints(&mut matrix, HINT_FUEL, origins, budget)?;
     let quantifiers: Vec<_> = order.iter().map(|&variable| prenex.quantifier(variable)).collect();
     budget.enter(Phase::Lifting);
     Ok(Search { matrix: &matrix, quantifiers: &quantifiers, origins }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::arith::Rational;
 use crate::budget::{Budget, Phase};
-use crate::cad::{Matrix, Origins, Search, constraints};
+use crate::cad::{Matrix, Origins, Search, add_hints};
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Heuristic, Prenex};
 use crate::poly::Store;
@@ -132,7 +132,7 @@ impl Model {
         budget: &Budget,
     ) -> Result<Option<Vec<Coordinate>>> {
         let (mut matrix, origins) = (Matrix::new(&prenex.circuit, order, &self.store, budget)?, Origins::default());
-        constraints::add_hints(&mut matrix, hint_fuel, &origins, budget)?;
+        add_hints(&mut matrix, hint_fuel, &origins, budget)?;
         let quantifiers: Vec<_> = order.iter().map(|&variable| prenex.quantifier(variable)).collect();
         let finding =
             Search { matrix: &matrix, quantifiers: &quantifiers, origins: &origins }.run(self.point(), budget)?;

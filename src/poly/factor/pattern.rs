@@ -97,7 +97,10 @@ impl Lanes<'_> {
             let mut next = vec![0; n];
             for (factors, rows) in power.chunks(self.headroom()).zip(rows.chunks(n.saturating_mul(self.headroom()))) {
                 self.budget.spend(factors.len() * (5 + n / 4))?;
-                factors.iter().zip(rows.chunks(n)).for_each(|(&factor, row)| Self::add_multiple(&mut next, factor, row));
+                factors
+                    .iter()
+                    .zip(rows.chunks(n))
+                    .for_each(|(&factor, row)| Self::add_multiple(&mut next, factor, row));
                 self.reduce_all(&mut next);
             }
             (power, degree) = (next.clone(), degree + 1);

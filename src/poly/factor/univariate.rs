@@ -29,7 +29,9 @@ pub fn factor(poly: Vec<BigInt>, budget: &Budget) -> Result<Vec<Vec<BigInt>>> {
     let (mut possible, mut stalled) = (vec![true; degree + 1], 0);
     for field in small_fields().take_while(|field| field.prime < 256 && degree > 1) {
         let most = possible[..=degree / 2].iter().rposition(|&is_possible| is_possible).unwrap_or(0);
-        let (before, Some(degrees)) = (possible.clone(), pattern::degrees(&poly, field, most, budget)?) else { continue };
+        let (before, Some(degrees)) = (possible.clone(), pattern::degrees(&poly, field, most, budget)?) else {
+            continue;
+        };
         if !restrict(&mut possible, degrees) {
             return Ok(vec![poly]);
         }
