@@ -5,6 +5,8 @@ mod decompose;
 mod describe;
 mod questions;
 mod solve;
+#[cfg(test)]
+mod tests;
 
 pub use decompose::{Cad, Method, Order, Request, candidates, decompose, eliminate};
 pub use solve::{Model, solve};

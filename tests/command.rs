@@ -1,0 +1,95 @@
+//! The command's output, exit statuses and manners.
+#![cfg(feature = "cli")]
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+
+const ENDLESS: &str =
+    "(a + 2b + 3c + d + e)^5 + a^7 b + e^6 > 3 c d^5 and (a - b + 2c - 3d + e)^6 < 5 + a e^7 + b^3 c^4";
+
+fn start(arguments: &[&str], input: &str) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_eccad"));
+    let mut child =
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // A command that does not read its input may be gone already.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    child
+}
+
+/// The exit status, and both outputs together.
+fn finish(child: Child) -> (i32, String) {
+    let output = child.wait_with_output().unwrap();
+    (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+#[test]
+fn each_outcome_has_its_status_and_words() {
+    for (arguments, input, status, words) in [
+        (&["cells", "-", "--count", "--method", "sign"][..], "x^2 + y^2 < 1", 0, "5 13\n"),
+        (
+            &["cells", "-e", "-x > 0 and y^2 < 2", "--order", "y,x"],
+            "",
+            0,
+            "root(y^2 - 2, 1) < y < root(y^2 - 2, 2), x < 0",
+        ),
+        (&["cells", "-", "--factors"], "exists y: x^2 + y^2 < 1", 0, "x - 1, from eliminating a quantified variable"),
+        (
+            &["solve", "-"],
+            "2 x = 3 and y^2 = x and y > 0",
+            0,
+            "sat\nx = 3/2\ny = root(2*x^2 - 3, 2) ~ 1.224744871391589\n",
+        ),
+        (&["qe", "-", "--format", "qepcad"], "forall x: x^2 >= 0", 0, "TRUE\n"),
+        (&["qe", "-", "--format", "smtlib"], "exists y: x = y^2", 0, "(>= x 0)\n"),
+        (&["plot", "-", "--output", "-"], "x^2 + y^2 = 0", 0, "class=\"point true\""),
+        (&["plot", "-", "--output", "-"], "x y z > 0", 1, "one or two free variables"),
+        (&["cells", "-"], "x >", 1, "line 1, column 4"),
+        (&["cells", "missing.txt"], "", 1, "cannot read missing.txt"),
+        (&["cells", "-", "--method", "best"], "", 2, "invalid value"),
+        (&["cells", "-", "--timeout", "0.05"], ENDLESS, 3, "time limit"),
+        (&["cells", "-", "--memory", "200K"], ENDLESS, 3, "memory limit"),
+        (
+            &["cells", "-", "--method", "ec", "--order", "x,y,z"],
+            "x z + y = 0",
+            4,
+            "x*z + y vanishes identically over cell (2, 2)",
+        ),
+    ] {
+        let (code, text) = finish(start(arguments, input));
+        assert!(code == status && text.contains(words), "{arguments:?} gave {code}: {text}");
+    }
+}
+
+#[test]
+fn json_has_the_documented_form() {
+    let (_, text) =
+        finish(start(&["cells", "-", "--json", "--only-true", "--order", "x,y"], "x^2 + y^2 = 2 and y < 0"));
+    let expected = serde_json::json!([{
+        "index": [3, 2], "dimension": 1, "truth": true,
+        "bounds": [{"above": {"polynomial": "x^2 - 2", "root": 1}, "below": {"polynomial": "x^2 - 2", "root": 2}},
+                   {"equals": {"polynomial": "y^2 + x^2 - 2", "root": 1}}],
+        "sample": [{"rational": "0", "approx": 0.0},
+                   {"interval": ["-2965821/2097152", "-11863283/8388608"], "approx": -std::f64::consts::SQRT_2}],
+    }]);
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&text).unwrap()["cells"], expected);
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let mut child = start(&["cells", "-", "--json", "--method", "sign"], "(a^3-a) (b^3-b) (c^3-c) (d^3-d) (e^3-e) > 0");
+    BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+    assert_eq!(finish(child), (0, String::new()));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_stops_it_with_a_message() {
+    let hard = "(assert (forall ((a Real) (b Real) (c Real) (d Real)) (exists ((e Real)) (and
+        (> (+ (^ (+ a b c d e) 7) (* a b e e e)) (^ (- a e 3) 5)) (< (^ (- a b c d e 1) 9) (+ (* c d e) (^ e 8) a))))))";
+    let mut child = start(&["solve", "-"], &format!("(check-sat){hard}(check-sat)"));
+    // The first answer shows that the handler is in place.
+    let mut output = BufReader::new(child.stdout.take().unwrap());
+    output.read_line(&mut String::new()).unwrap();
+    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    assert_eq!(finish(child), (130, "eccad: cancelled\n".into()));
+}
