@@ -14,10 +14,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import flint
+from flint import fmpz_mpoly as Poly
 from problems import Problem
 from tools import ECCAD, ROOT, execute
 
-Poly = flint.fmpz_mpoly
 Task = tuple[str, Poly, Poly]
 # For each problem: this many of its resultants and of its univariate factors.
 SAMPLE = 6
@@ -87,7 +87,9 @@ def eccad_times(tasks: list[Task]) -> list[float]:
             terms = ([[list(map(int, e)), str(c)] for e, c in poly.to_dict().items()] for poly in polys)
             print(json.dumps([operation, *terms]), file=file, flush=True)
         command = ["cargo", "bench", "--quiet", "--bench=algebra", f"--manifest-path={ROOT}/Cargo.toml"]
-        return list(map(float, subprocess.check_output(command, env=os.environ | {"ECCAD_ALGEBRA_TASKS": file.name}).split()))
+        return list(
+            map(float, subprocess.check_output(command, env=os.environ | {"ECCAD_ALGEBRA_TASKS": file.name}).split())
+        )
 
 
 def report(problems: list[Problem]) -> None:

@@ -18,7 +18,7 @@ import constraints
 import problems
 import tools
 from problems import Problem
-from tools import Run
+from tools import Run, header
 
 JOBS = ["sign", "truth", "qe", "solve", "algebra", "threads", "orders", "constraints", "host"]
 ARGUMENTS = {"sign": ["cells", "--count", "--method=sign"], "truth": ["cells", "--count"], "qe": ["qe"]}
@@ -28,10 +28,6 @@ SLOW = 0.2
 
 def columns(run: Run | None) -> str:
     return f"{run.seconds:.4f} | {run.megabytes:.0f} | {run.size}" if run else "- | - | -"
-
-
-def header(*names: str) -> None:
-    print(f"| {' | '.join(names)} |\n| --- |{' ---: |' * (len(names) - 1)}")
 
 
 def against_qepcad(job: str, chosen: list[Problem], limit: float) -> None:
@@ -46,9 +42,11 @@ def against_qepcad(job: str, chosen: list[Problem], limit: float) -> None:
         print(f"| {problem.name} | {columns(ours)} | {columns(theirs)} | {ratio} |", flush=True)
         pairs.append((ours, theirs))
     both = [(ours, theirs) for ours, theirs in pairs if ours and theirs]
-    print(f"\nOf {len(pairs)}, eccad finishes {sum(bool(p[0]) for p in pairs)} and QEPCAD {sum(bool(p[1]) for p in pairs)}.")
+    finished = [sum(map(bool, side)) for side in zip(*pairs, strict=True)] or [0, 0]
+    print(f"\nOf {len(pairs)}, eccad finishes {finished[0]} and QEPCAD {finished[1]}.")
     if ratios := [theirs.seconds / ours.seconds for ours, theirs in both if theirs.seconds > SLOW]:
-        print(f"Geometric mean on the {len(ratios)} that take QEPCAD over {SLOW} s: {statistics.geometric_mean(ratios):.1f}.")
+        mean = statistics.geometric_mean(ratios)
+        print(f"Geometric mean on the {len(ratios)} that take QEPCAD over {SLOW} s: {mean:.1f}.")
     if both:
         print(f"Worst loss: {max(0, *(1000 * (ours.seconds - theirs.seconds) for ours, theirs in both)):.1f} ms.")
     if job == "qe" and both:
@@ -59,7 +57,9 @@ def against_qepcad(job: str, chosen: list[Problem], limit: float) -> None:
 def against_solvers(scripts: list[Path], limit: float) -> None:
     runs = {"eccad": [tools.eccad(["solve"], path.read_text(), limit) for path in scripts]}
     runs |= {name: [tools.solver(name, path, limit) for path in scripts] for name in ("z3", "cvc5")}
-    header("Solver", f"Answered of {len(scripts)}", "Total s on those", "Slowest s", "Peak MB", "Verdicts unlike eccad's")
+    header(
+        "Solver", f"Answered of {len(scripts)}", "Total s on those", "Slowest s", "Peak MB", "Verdicts unlike eccad's"
+    )
     for name, own in runs.items():
         if done := [run for run in own if run]:
             unlike = sum(a.size != b.size for a, b in zip(own, runs["eccad"], strict=True) if a and b)
@@ -74,7 +74,10 @@ def threads(chosen: list[Problem], limit: float) -> None:
         if one and one.seconds > 1 and (two := tools.eccad(ARGUMENTS[job], problem.text(), limit, threads=2)):
             if job == "truth" and len({digest(problem, count) for count in (1, 2)}) > 1 or one.size != two.size:
                 raise SystemExit(f"{problem.name}: the output depends on the number of threads")
-            print(f"| {problem.name} | {job} | {one.seconds:.2f} | {two.seconds:.2f} | {one.seconds / two.seconds:.2f} |", flush=True)
+            print(
+                f"| {problem.name} | {job} | {one.seconds:.2f} | {two.seconds:.2f} | {one.seconds / two.seconds:.2f} |",
+                flush=True,
+            )
 
 
 def digest(problem: Problem, count: int) -> str:
@@ -86,11 +89,14 @@ def orders(chosen: list[Problem], limit: float) -> None:
     header("Order", f"Finished of {len(chosen)}", "Geometric mean of cells", "Geometric mean of seconds")
     texts = [problem.without_quantifiers().text() for problem in chosen]
     flags = {"the file's": [], "heuristic": ["--order=auto"]}
-    runs = {name: [tools.eccad(ARGUMENTS["truth"] + extra, text, limit) for text in texts] for name, extra in flags.items()}
+    runs = {
+        name: [tools.eccad(ARGUMENTS["truth"] + extra, text, limit) for text in texts] for name, extra in flags.items()
+    }
     for name, own in runs.items():
         common = [run for run, *every in zip(own, *runs.values(), strict=True) if run and all(every)]
         cells = statistics.geometric_mean(float(run.size) for run in common)
-        print(f"| {name} | {sum(map(bool, own))} | {cells:.0f} | {statistics.geometric_mean(run.seconds for run in common):.4f} |")
+        seconds = statistics.geometric_mean(run.seconds for run in common)
+        print(f"| {name} | {sum(map(bool, own))} | {cells:.0f} | {seconds:.4f} |")
 
 
 def host() -> None:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from problems import generic
-from tools import ECCAD, eccad
+from tools import ECCAD, eccad, header
 
 VARIABLES, POLYNOMIALS, DEGREE = 3, 4, 2
 COLOURS = ["#888", "#c0392b", "#0b4f9e", "#1e8449"]
@@ -51,13 +51,15 @@ def report(picture: Path, limit: float) -> None:
     cells: Series = {"bound without constraints": [(x, bound(0)) for x in counts]}
     cells["bound with constraints"] = [(x, bound(x)) for x in counts]
     seconds: Series = {}
-    print("| Constraints | Bound | `ec` cells | `ec` s | `local` cells | `local` s |\n| ---: | ---: | ---: | ---: | ---: | ---: |")
+    header("Constraints", "Bound", "`ec` cells", "`ec` s", "`local` cells", "`local` s")
     for count in counts:
         declared = [f"--ec={poly}" for poly in list(cheapest.values())[:count]] or ["--method=sign"]
         # The local method finds every constraint, so the other equations become inequalities.
         relaxed = replace(problem, matrix=">= 0".join(problem.matrix.rsplit("= 0", VARIABLES - count)))
         runs = {
-            "Algorithm 1": eccad(["cells", "--count", *(["--method=ec"] if count else []), *declared], problem.text(), limit),
+            "Algorithm 1": eccad(
+                ["cells", "--count", *(["--method=ec"] if count else []), *declared], problem.text(), limit
+            ),
             "local projection": eccad(["cells", "--count"], relaxed.text(), limit),
         }
         for name, run in runs.items():

@@ -43,7 +43,10 @@ def polynomial(rng: random.Random, names: list[str], degree: int, terms: int) ->
 def generic(variables: int, equations: int, inequalities: int, degree: int) -> Problem:
     name, names = f"v{variables}-e{equations}-i{inequalities}-d{degree}", list("abcdefgh"[:variables])
     rng = random.Random(name)
-    atoms = [f"{polynomial(rng, names, degree, 5)} {'=' if i < equations else '>'} 0" for i in range(equations + inequalities)]
+    atoms = [
+        f"{polynomial(rng, names, degree, 5)} {'=' if i < equations else '>'} 0"
+        for i in range(equations + inequalities)
+    ]
     return Problem(name, names, variables - 1, f"(E {names[-1]})", "[" + " /\\ ".join(atoms) + "]")
 
 

@@ -30,6 +30,10 @@ class Run:
     size: str
 
 
+def header(*names: str) -> None:
+    print(f"| {' | '.join(names)} |\n| --- |{' ---: |' * (len(names) - 1)}")
+
+
 def execute(command: list[str], text: str, limit: float) -> tuple[str, float] | None:
     """The output and peak memory, unless the command fails or runs out of time."""
     with tempfile.TemporaryFile("w+") as given, tempfile.TemporaryFile("w+") as output:
@@ -84,7 +88,9 @@ def equations(problem: Problem) -> list[str]:
 
 def qepcad_once(problem: Problem, commands: str, job: str, limit: float) -> Run | None:
     done = execute(["qepcad", "+N200000000", "+L20000", "-noecho"], problem.text() + commands, limit)
-    clocks = re.findall(r"(?:Total time without garbage collection *:|Time in Singular:) *(\d+)", done[0] if done else "")
+    clocks = re.findall(
+        r"(?:Total time without garbage collection *:|Time in Singular:) *(\d+)", done[0] if done else ""
+    )
     if not done or not clocks:
         return None
     milliseconds = sum(map(int, clocks))

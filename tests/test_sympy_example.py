@@ -21,7 +21,9 @@ class Example(unittest.TestCase):
 
     def test_ctrl_c_interrupts_a_run_that_would_take_hours(self):
         v = sympy.symbols("a b c d e")
-        hard = sympy.And(*(sum((i + j + 1) * v[j] ** 5 * v[(i + j) % 5] + v[j] for j in range(5)) > i for i in range(4)))
+        hard = sympy.And(
+            *(sum((i + j + 1) * v[j] ** 5 * v[(i + j) % 5] + v[j] for j in range(5)) > i for i in range(4))
+        )
         signal.signal(signal.SIGINT, signal.default_int_handler)
         threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)).start()
         with self.assertRaises(KeyboardInterrupt):

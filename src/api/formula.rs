@@ -84,7 +84,7 @@ impl Formula {
                 Err(Error::input("a declared constraint belongs to another ring than the formula"))
             }
             Constraint::Text(text) => {
-                io::read_polynomial(text, &self.ring.names, budget).map_err(|error| match error.kind() {
+                io::read_polynomial(text, &self.ring.names, true, budget).map_err(|error| match error.kind() {
                     ErrorKind::BadInput => Error::input(format!("in the constraint `{text}`: {error}")),
                     _ => error,
                 })

@@ -45,7 +45,7 @@ impl Options {
         self
     }
 
-    /// Declares that a polynomial, in infix notation, is zero wherever the formula holds.
+    /// Declares that a polynomial is zero, or that an equation holds, wherever the formula does. The text is infix.
     pub fn constraint(&mut self, polynomial: &str) -> &mut Self {
         self.constraints.push(Constraint::Text(polynomial.to_owned()));
         self

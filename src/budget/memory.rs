@@ -55,26 +55,3 @@ unsafe impl<A: GlobalAlloc> GlobalAlloc for MeteredAllocator<A> {
 pub(super) fn allocated_by_this_thread() -> isize {
     ALLOCATED.get()
 }
-
-/// The limit when the caller sets none: half of the machine, and a third of any `ulimit -v` or `-d`, since a vector
-/// that grows needs room beside itself.
-#[cfg(unix)]
-pub(super) fn default_limit() -> usize {
-    // SAFETY: these calls only read settings of the system, into a local value.
-    unsafe {
-        let (pages, size) = (libc::sysconf(libc::_SC_PHYS_PAGES), libc::sysconf(libc::_SC_PAGESIZE));
-        let mut most = if pages > 0 { (pages as usize / 2).saturating_mul(size as usize) } else { usize::MAX };
-        for resource in [libc::RLIMIT_AS, libc::RLIMIT_DATA] {
-            let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
-            if libc::getrlimit(resource, &mut limit) == 0 {
-                most = most.min(usize::try_from(limit.rlim_cur / 3).unwrap_or(usize::MAX));
-            }
-        }
-        most
-    }
-}
-
-#[cfg(not(unix))]
-pub(super) fn default_limit() -> usize {
-    isize::MAX as usize
-}

@@ -3,6 +3,7 @@
 mod memo;
 mod memory;
 mod parallel;
+mod system;
 
 use std::cell::Cell;
 use std::sync::atomic::Ordering::Relaxed;
@@ -233,7 +234,7 @@ impl Budget {
         let most = match self.shared.allowance.memory {
             Some(most) => most,
             None if wanted < 1 << 24 => return Ok(()),
-            None => *self.shared.machine_memory.get_or_init(memory::default_limit),
+            None => *self.shared.machine_memory.get_or_init(system::default_memory_limit),
         };
         if wanted <= most {
             return Ok(());

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::Budget;
+use super::{Budget, system};
 use crate::error::Result;
 
 /// A loop that is expected to end sooner than this is not worth a thread.
@@ -45,7 +45,7 @@ impl Budget {
         // A call that has only just begun may well be a small one.
         let eager = grain == Grain::Coarse && start.is_some_and(|now| now - self.shared.start > 10 * WORTH_A_THREAD);
         for index in 0..count {
-            if let Some(start) = start.filter(|_| count - index > 1 && self.shared.spare_threads.load(Relaxed) > 0) {
+            if let Some(start) = start.filter(|_| count - index > 1 && self.has_spare_thread()) {
                 let expected = start.elapsed().mul_f64((count - index) as f64 / index.max(1) as f64);
                 if expected > WORTH_A_THREAD || (eager && index == 0) {
                     results.extend(self.share(index, count, scratch, &job)?);
@@ -59,6 +59,10 @@ impl Budget {
 
     pub fn is_threaded(&self) -> bool {
         self.shared.allowance.extra_threads > 0 && self.fuel.get() == u64::MAX
+    }
+
+    pub fn has_spare_thread(&self) -> bool {
+        self.is_threaded() && self.shared.spare_threads.load(Relaxed) > 0
     }
 
     fn share<S: Clone + Send, T: Send>(
@@ -94,7 +98,9 @@ impl Budget {
                         done
                     };
                     // If the system refuses a thread, its share of the budget stays taken and the loop goes on.
-                    helpers.extend(thread::Builder::new().name(HELPER_NAME.into()).spawn_scoped(scope, help));
+                    helpers.extend(system::without_signals(|| {
+                        thread::Builder::new().name(HELPER_NAME.into()).spawn_scoped(scope, help)
+                    }));
                 }
                 let Some(result) = step(scratch, self) else { break };
                 results.push(result);

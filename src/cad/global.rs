@@ -74,14 +74,15 @@ impl<'a> Lifter<'a> {
             column.add_lazard_sections(&mut worker.point, self.origins, budget)?;
         }
         budget.add_cells(column.len())?;
-        if budget.is_threaded() && level < SHARED_LEVELS && (level + 2 < dimension || level == 0) {
+        // Branches have to be copied into the tree, so they are made only when another thread can take some.
+        if budget.has_spare_thread() && level < SHARED_LEVELS && (level + 2 < dimension || level == 0) {
             let (count, grain) = (column.len(), if level == 0 { Grain::Coarse } else { Grain::Unknown });
             let branches =
                 budget.map_with(count, grain, &mut (worker.clone(), column), |(worker, column), cell, budget| {
                     let mut branch = Tree::new(dimension, None);
                     self.cell(cell, column, base, worker, &mut branch, budget).map(|()| branch)
                 })?;
-            return branches.into_iter().try_for_each(|branch| tree.graft(branch, level, budget));
+            return tree.graft(branches, level, budget);
         }
         (0..column.len()).try_for_each(|cell| self.cell(cell, &mut column, base, worker, tree, budget))?;
         worker.columns[level] = column;

@@ -53,7 +53,7 @@ impl Outcome {
 
     fn append(&self, level: usize, tree: &mut Tree, budget: &Budget) -> Result<()> {
         let Self::Varying(layer) = self else { return tree.push_cylinder(level, self.constant(), budget) };
-        budget.spend(20 * layer.cells.len())?;
+        budget.add_cells(layer.cells.len())?;
         for (cell, outcome) in layer.cells.iter().enumerate() {
             tree.push(level, (cell % 2 == 1).then(|| layer.walls[cell / 2]), outcome.constant(), budget)?;
             deep(|| outcome.append(level + 1, tree, budget))?;

@@ -91,17 +91,23 @@ impl Tree {
         (level..self.dimension()).try_for_each(|level| self.push(level, None, truth, budget))
     }
 
-    /// Appends a branch that was built apart, from variable `level` on.
-    pub(super) fn graft(&mut self, branch: Self, level: usize, budget: &Budget) -> Result<()> {
-        let mut offset = self.nodes[level].len().saturating_sub(1) as u32;
-        for (nodes, new) in self.nodes.iter_mut().zip(branch.nodes).skip(level + 1) {
-            budget.spend(2 * new.len())?;
-            if nodes.len() + new.len() > nodes.capacity() {
-                Self::make_room(nodes, new.len(), budget)?;
+    /// Appends branches that were built apart, from variable `level` on.
+    pub(super) fn graft(&mut self, branches: Vec<Self>, level: usize, budget: &Budget) -> Result<()> {
+        for (dimension, nodes) in self.nodes.iter_mut().enumerate().skip(level + 1) {
+            let extra: usize = branches.iter().map(|branch| branch.count(dimension)).sum();
+            if nodes.len() + extra > nodes.capacity() {
+                Self::make_room(nodes, extra, budget)?;
             }
-            let start = nodes.len() as u32;
-            nodes.extend(new.into_iter().map(|node| Node { parent: node.parent + offset, ..node }));
-            offset = start;
+        }
+        let base = self.nodes[level].len().saturating_sub(1) as u32;
+        for branch in branches {
+            let mut offset = base;
+            for (nodes, new) in self.nodes.iter_mut().zip(branch.nodes).skip(level + 1) {
+                budget.spend(2 * new.len())?;
+                let start = nodes.len() as u32;
+                nodes.extend(new.into_iter().map(|node| Node { parent: node.parent + offset, ..node }));
+                offset = start;
+            }
         }
         Ok(())
     }

@@ -87,7 +87,7 @@ pub unsafe extern "C" fn eccad_number_from_limbs(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_number_parse(text: *const c_char, number: *mut *mut eccad_number) -> eccad_status {
     give_handle(number, || {
-        let value = io::read_polynomial(string(text)?, &[], &Budget::unlimited())?.as_constant();
+        let value = io::read_polynomial(string(text)?, &[], false, &Budget::unlimited())?.as_constant();
         Ok(value.ok_or_else(|| Error::input("expected a number"))?.into())
     })
 }

@@ -61,7 +61,7 @@ pub unsafe extern "C" fn eccad_poly_parse(
         let (ring, text) = (&get(ring)?.0, io::decode(string(text)?.as_bytes())?);
         Ok(eccad_poly(
             ring.clone(),
-            get_options(options)?.run(|budget| io::read_polynomial(&text, &ring.names, budget))?,
+            get_options(options)?.run(|budget| io::read_polynomial(&text, &ring.names, false, budget))?,
         ))
     })
 }

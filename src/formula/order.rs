@@ -5,6 +5,9 @@ use crate::arith::Random;
 use crate::budget::Budget;
 use crate::error::Result;
 
+/// Past this, a heuristic that looks at every polynomial for every choice gives way to Brown's.
+const MAX_SURVEY_WORK: usize = 20_000_000;
+
 /// Each picks the variable to project first, then the next, and so on.
 #[derive(Clone, Copy, Debug)]
 pub enum Heuristic {
@@ -143,12 +146,16 @@ impl Prenex {
         };
         variables.sort_by_key(|&v| (rank(v), self.sources[v]));
         let mut survey = Survey::new(&self.circuit, self.blocks.len(), budget)?;
+        let size = survey.shapes.iter().map(|shape| shape.powers.len()).sum::<usize>() * variables.len().pow(2);
+        let looks_at_all = matches!(heuristic, Heuristic::Constraints | Heuristic::DegreeSum);
+        let heuristic = if looks_at_all && size > MAX_SURVEY_WORK { Heuristic::Brown } else { heuristic };
+        let work = if looks_at_all && size <= MAX_SURVEY_WORK { 50 * survey.shapes.len() } else { 10 };
         for end in (1..variables.len()).rev() {
             let last = rank(variables[end]);
             let first = variables.partition_point(|&v| rank(v) < last);
             let mut best = (end, [f64::INFINITY; 4]);
             for place in (first..=end).rev().filter(|_| first < end) {
-                budget.spend(50 * survey.shapes.len())?;
+                budget.spend(work)?;
                 let cost = survey.cost(heuristic, variables[place]);
                 best = if cost < best.1 { (place, cost) } else { best };
             }

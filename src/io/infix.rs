@@ -10,7 +10,7 @@ use super::lexer::{self, Kind, Lexer, Token};
 use super::{Names, Problem, check_variable_count, fail, locate, quote};
 use crate::budget::{Budget, deep};
 use crate::error::Result;
-use crate::formula::{Connective, Expr};
+use crate::formula::{Connective, Expr, Signs};
 use crate::limits::MAX_NESTING;
 use crate::poly::Sparse;
 
@@ -51,10 +51,14 @@ pub(super) fn read_formula(text: &str, names: Names, budget: &Budget) -> Result<
     Ok(Problem { names, is_ordered: false, formula })
 }
 
-pub fn read_polynomial(text: &str, names: &[String], budget: &Budget) -> Result<Sparse> {
+/// With `allows_equation`, `f = g` stands for `f - g`.
+pub fn read_polynomial(text: &str, names: &[String], allows_equation: bool, budget: &Budget) -> Result<Sparse> {
     let mut parser = Parser::new(text, 0, names, false, budget)?;
     let parsed = parser.sum()?;
-    let poly = parser.term(parsed)?;
+    let mut poly = parser.term(parsed)?;
+    if allows_equation && parser.take(Kind::Relation(Signs::EQUAL))? {
+        poly = poly.sub(&parser.sum().and_then(|parsed| parser.term(parsed))?, budget)?;
+    }
     parser.finish()?;
     Ok(poly)
 }

@@ -20,7 +20,8 @@ const MARGIN: f64 = 56.0;
 const STYLE: &str = "text{font:13px sans-serif;fill:#222}.name{font-style:italic;font-size:16px}\
 .frame{fill:none;stroke:#222}.axis{stroke:#ccc}.region{fill:#a9cdf0;stroke:#a9cdf0;stroke-width:.6}\
 .curve{fill:none;stroke-linejoin:round}.curve.true{stroke:#0b4f9e;stroke-width:2.6}\
-.curve.false{stroke:#777;stroke-dasharray:4 3}.point.true{fill:#0b4f9e}.point.false{fill:#fff;stroke:#777}";
+.cut.true{stroke:#0b4f9e;stroke-width:1.2}.cut.false{stroke:#aaa;stroke-dasharray:2 3}\
+.curve.false{stroke:#555;stroke-dasharray:4 3}.point.true{fill:#0b4f9e}.point.false{fill:#fff;stroke:#777}";
 
 struct Plot<'a> {
     cad: &'a Cad,
@@ -127,6 +128,8 @@ impl Plot<'_> {
             return Ok(());
         }
         let list: Vec<String> = pixels.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
+        let is_vertical = cell.dimension == 2 && matches!(self.cad.tree.bounds(cell), Bounds::Sector(..));
+        let line = if is_vertical { "cut" } else { "curve" };
         let (tag, attributes) = match dimension {
             0 => (
                 "circle",
@@ -137,7 +140,7 @@ impl Plot<'_> {
                     if truth { 4.5 } else { 3.0 }
                 ),
             ),
-            1 => ("polyline", format!(r#"class="curve {truth}" points="{}""#, list.join(" "))),
+            1 => ("polyline", format!(r#"class="{line} {truth}" points="{}""#, list.join(" "))),
             _ => ("polygon", format!(r#"class="region" points="{}""#, list.join(" "))),
         };
         let title: String = write_bounds(self.cad, cell, self.names, self.budget)?.chars().take(300).collect();
@@ -166,7 +169,7 @@ impl Plot<'_> {
             let upper = curve(Some(offset / 2), f64::MAX);
             if offset % 2 == 1 {
                 self.draw(cell, usize::from(is_sector), upper)?;
-            } else if is_sector || tree.truth(cell) == Some(true) || self.borders_true_region(base, offset, columns) {
+            } else {
                 self.draw(
                     cell,
                     usize::from(is_sector) + 1,
@@ -175,20 +178,6 @@ impl Plot<'_> {
             }
         }
         Ok(())
-    }
-
-    /// Whether a false vertical segment may be an edge of something true; the others would only clutter the picture.
-    fn borders_true_region(&self, base: CellId, offset: usize, columns: &[(f64, Vec<f64>)]) -> bool {
-        let (x, heights) = &columns[base.number];
-        let (low, high) = (
-            (offset / 2).checked_sub(1).map_or(self.window[1].0, |i| heights[i]),
-            heights.get(offset / 2).map_or(self.window[1].1, |y| *y),
-        );
-        [base.number - 1, base.number + 1].into_iter().any(|side| {
-            let beside = [x + 1e-7 * (columns[side].0 - x), 0.5 * (low + high)]
-                .map(|value| Rational::from(&Dyadic::from_f64(value)));
-            self.cad.locate(&beside, self.budget).is_ok_and(|cell| self.cad.tree.truth(cell) == Some(true))
-        })
     }
 
     /// The heights of the sections at many places in a sector, closer together near its ends where curves turn.

@@ -1,5 +1,6 @@
 //! Running a method on a formula, from the choice of an order to the tree of cells.
 
+use super::declared::Declared;
 use super::describe::describe;
 use super::solve::{Model, solve};
 use crate::budget::{Budget, Phase};
@@ -75,14 +76,24 @@ fn expand(ids: &[Id], store: &Store, variables: &[usize], budget: &Budget) -> Re
 }
 
 /// The free variables and then the bound ones that matter, lowest first.
-fn choose_order(prenex: &Prenex, groups: &Order, budget: &Budget) -> Result<Vec<usize>> {
+fn order_by(heuristic: Heuristic, prenex: &Prenex, groups: &Order, budget: &Budget) -> Result<Vec<usize>> {
     let bound = prenex.live_variables().into_iter().filter(|&variable| prenex.blocks[variable] > 0);
-    prenex.order(
-        prenex.free.iter().copied().chain(bound).collect(),
-        |v| groups[prenex.sources[v]],
-        Heuristic::Constraints,
-        budget,
-    )
+    prenex.order(prenex.free.iter().copied().chain(bound).collect(), |v| groups[prenex.sources[v]], heuristic, budget)
+}
+
+/// Falls back on other heuristics while the declared constraints do not fit the order.
+fn choose_order(prenex: &Prenex, request: &Request, store: &Store, budget: &Budget) -> Result<Vec<usize>> {
+    let preferred = order_by(Heuristic::Constraints, prenex, &request.order, budget)?;
+    let fits = |order: &[usize]| Declared { request, order, store, budget }.factored().is_ok();
+    if !fits(&preferred) {
+        for heuristic in [Heuristic::Declared, Heuristic::Reversed, Heuristic::Brown] {
+            let order = order_by(heuristic, prenex, &request.order, budget)?;
+            if fits(&order) {
+                return Ok(order);
+            }
+        }
+    }
+    Ok(preferred)
 }
 
 fn search_locally(
@@ -110,7 +121,8 @@ pub fn eliminate(formula: &Expr, groups: &Order, budget: &Budget) -> Result<Expr
     if prenex.free.is_empty() {
         return Ok(Expr::constant(solve(formula, groups.len(), &|variable| groups[variable], budget)?.is_some()));
     }
-    let (order, store, origins) = (choose_order(&prenex, groups, budget)?, Store::default(), Origins::default());
+    let (order, store, origins) =
+        (order_by(Heuristic::Constraints, &prenex, groups, budget)?, Store::default(), Origins::default());
     let matrix = Matrix::new(&prenex.circuit, &order, &store, budget)?;
     let (free, mut suggested) = (&order[..prenex.free.len()], matrix.factors(&origins));
     suggested.retain(|&id| store.level(id) < free.len());
@@ -130,7 +142,7 @@ pub fn candidates(formula: &Expr, groups: &Order, budget: &Budget) -> Result<Vec
     if prenex.has_quantifiers() {
         return Err(Error::input("constraints can only be listed for a formula without quantifiers"));
     }
-    let (order, store) = (choose_order(&prenex, groups, budget)?, Store::default());
+    let (order, store) = (order_by(Heuristic::Constraints, &prenex, groups, budget)?, Store::default());
     let reachable = constraints::reachable(&Matrix::new(&prenex.circuit, &order, &store, budget)?, budget)?;
     let primitive =
         reachable.iter().filter(|constraint| !constraint.is_empty() && constraints::is_primitive(constraint, &store));
@@ -153,8 +165,8 @@ pub fn decompose(request: &Request, budget: &Budget) -> Result<Cad> {
     if method == Method::Local && request.declared.is_empty() {
         prenex.simplify(budget)?;
     }
-    let (mut order, store, origins) =
-        (choose_order(&prenex, &request.order, budget)?, Store::default(), Origins::default());
+    let (store, origins) = (Store::default(), Origins::default());
+    let mut order = choose_order(&prenex, request, &store, budget)?;
     let mut designated = Declared { request, order: &order, store: &store, budget }.check(&formula, &prenex)?;
     if request.assumes_declared || (method == Method::Local && !designated.is_empty()) {
         let mut operands = request
@@ -194,68 +206,4 @@ pub fn decompose(request: &Request, budget: &Budget) -> Result<Cad> {
     let factors = origins.sorted(order.len(), &store);
     designated.retain(|constraint| !constraint.is_empty());
     Ok(Cad { store, tree, variables: order, method, factors, constraints: designated })
-}
-
-/// Checks the caller's constraints.
-struct Declared<'a> {
-    request: &'a Request<'a>,
-    order: &'a [usize],
-    store: &'a Store,
-    budget: &'a Budget,
-}
-
-impl Declared<'_> {
-    fn check(&self, formula: &Expr, prenex: &Prenex) -> Result<Vec<Constraint>> {
-        let Self { request, order, store, budget } = *self;
-        let mut checked: Vec<Constraint> = Vec::new();
-        for poly in request.declared {
-            let refuse =
-                |cause: &str| Err(Error::input(format!("the constraint {} {cause}", (request.write_poly)(poly))));
-            let constraint: Constraint =
-                store.factor(&poly.to_dense(&Matrix::levels(order), budget)?, budget)?.ids().collect();
-            let Some(level) = constraints::level(&constraint, store) else { return refuse("is a constant") };
-            let name = (request.write_poly)(&Sparse::variable(order[level]));
-            if request.method == Method::Ec && !constraints::is_primitive(&constraint, store) {
-                return refuse(&format!("is not primitive: it has a factor without its main variable {name}"));
-            }
-            let rival = checked
-                .iter()
-                .position(|other| *other != constraint && constraints::level(other, store) == Some(level));
-            if let Some(rival) = rival.filter(|_| request.method == Method::Ec) {
-                let rival = (request.write_poly)(&request.declared[rival]);
-                return refuse(&format!(
-                    "has the same main variable, {name}, as {rival}; declare one for each variable"
-                ));
-            }
-            checked.push(constraint);
-        }
-        if !request.assumes_declared && !checked.is_empty() {
-            self.check_implied(formula, &Matrix::new(&prenex.circuit, order, store, budget)?, &checked)?;
-        }
-        checked.sort_by_key(|constraint| constraints::level(constraint, store));
-        checked.dedup();
-        Ok(checked)
-    }
-
-    /// By inspection, then by propagation, and last by searching for a counterexample.
-    fn check_implied(&self, formula: &Expr, matrix: &Matrix, declared: &[Constraint]) -> Result<()> {
-        let Self { request, budget, .. } = *self;
-        let follows = |known: &[Constraint], constraint: &Constraint| {
-            known.iter().any(|own| constraints::divides(own, constraint))
-        };
-        let mut known = constraints::stated(matrix, budget)?;
-        if !declared.iter().all(|constraint| follows(&known, constraint)) {
-            known = constraints::reachable(matrix, budget)?;
-        }
-        for (poly, _) in request.declared.iter().zip(declared).filter(|(_, constraint)| !follows(&known, constraint)) {
-            let violated = formula.and(&Expr::atom(poly.clone(), Signs::UNEQUAL))?;
-            if let Some(model) = solve(&violated, request.order.len(), &|_| 0, budget)? {
-                let (poly, point) = ((request.write_poly)(poly), (request.write_model)(&model, budget)?);
-                return Err(Error::input(format!(
-                    "the constraint {poly} is not implied: the formula holds without it at {point}"
-                )));
-            }
-        }
-        Ok(())
-    }
 }

@@ -1,6 +1,7 @@
 //! What decompositions are for: deciding, eliminating quantifiers, describing sets and locating points.
 
 mod cover;
+mod declared;
 mod decompose;
 mod describe;
 mod questions;
