@@ -6,7 +6,7 @@ static void arguments(const eccad_ring *ring, const eccad_formula *formula) {
     eccad_poly *x = poly_of(ring, "x"), *a = poly_of(other, "a"), *result = x;
     eccad_formula *atom;
     eccad_number *number;
-    eccad_cad *cad;
+    eccad_cad *cad, *twin;
     eccad_cell cell;
     size_t count;
     REFUSED(eccad_poly_add(x, a, &result), "different rings");
@@ -15,7 +15,9 @@ static void arguments(const eccad_ring *ring, const eccad_formula *formula) {
     REFUSED(eccad_poly_add(x, x, NULL), "place for the output");
     REFUSED(eccad_poly_add(x, (const eccad_poly *)formula, &result), "another type");
     REFUSED(eccad_poly_variable(ring, 3, &result), "out of range");
-    REFUSED(eccad_formula_compare(x, 6, NULL, &atom), "eccad_relation");
+    REFUSED(eccad_formula_compare_zero(x, 6, &atom), "eccad_relation");
+    REFUSED(eccad_formula_compare(x, ECCAD_GT, NULL, &atom), "found NULL");
+    REFUSED(eccad_poly_to_ring(x, other, &result), "no variable `x`");
     REFUSED(eccad_ring_new((const char *[]){"x", "x"}, 2, &twice), "twice");
     REFUSED(eccad_ring_new((const char *[]){"\xff"}, 1, &twice), "UTF-8");
     REFUSED(eccad_number_from_int64(1, 0, &number), "zero");
@@ -26,6 +28,9 @@ static void arguments(const eccad_ring *ring, const eccad_formula *formula) {
     OK(eccad_cad_cell(cad, 3, 0, &cell));
     REFUSED(eccad_cell_index(cad, cell, &count, 1), "3 are needed");
     REFUSED(eccad_cad_write(cad, ECCAD_REPORT_JSON, NULL, NULL, NULL), "callback");
+    OK(eccad_decompose(formula, NULL, &twin));
+    REFUSED(eccad_cell_dimension(twin, cell, &count), "no cell");
+    eccad_cad_free(twin);
     eccad_cad_free(cad);
     eccad_poly_free(x);
     eccad_poly_free(a);
@@ -37,7 +42,11 @@ static void text(const eccad_ring *ring) {
     char *nested = calloc(BRACKETS + 1, 1);
     eccad_formula *formula;
     REFUSED(eccad_formula_parse(ring, "x > 0 and\n  w < 1", NULL, &formula), "line 2, column 3: unknown variable `w`");
+    size_t line, column;
+    eccad_last_error_place(&line, &column);
+    CHECK(line == 2 && column == 3 && eccad_last_error_limit() == ECCAD_LIMIT_NONE);
     REFUSED(eccad_formula_parse(NULL, "x^4000000000 > 0", NULL, &formula), "limit");
+    CHECK(eccad_last_error_limit() == ECCAD_LIMIT_SIZE);
     REFUSED(eccad_formula_parse(NULL, "(a+b+c+d+e)^100000 > 0", NULL, &formula), "limit");
     REFUSED(eccad_formula_parse(NULL, memset(nested, '(', BRACKETS), NULL, &formula), "nesting");
     free(nested);

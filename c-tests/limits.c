@@ -41,6 +41,7 @@ static void stops(int method, size_t threads) {
 
     OK(eccad_options_set_memory_limit(options, 1 << 20));
     FAILS(eccad_decompose(endless, options, &cad), ECCAD_LIMIT, "memory limit");
+    CHECK(eccad_last_error_limit() == ECCAD_LIMIT_MEMORY);
     OK(eccad_options_set_memory_limit(options, 0));
 
     OK(eccad_options_set_cell_limit(options, 4));

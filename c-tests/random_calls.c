@@ -70,7 +70,7 @@ static eccad_status one_call(void) {
     double real;
     int flag;
     eccad_status status;
-    switch (below(56)) {
+    switch (below(63)) {
     case 0: status = eccad_ring_new(names, below(4) ? 2 : below(4), OUT(ring)); break;
     case 1: status = eccad_ring_name(any(RING), size, OUT(names[0])); break;
     case 2: status = eccad_formula_ring(formulas[0], OUT(ring)); break;
@@ -126,6 +126,13 @@ static eccad_status one_call(void) {
     case 52: status = eccad_cell_sample_double(old, cell, size, settings, OUT(real)); break;
     case 53: status = (below(2) ? eccad_cell_sign : eccad_cell_sample_sign)(old, cell, polys[0], settings, OUT(flag)); break;
     case 54: status = eccad_cell_to_formula(old, cell, settings, OUT(formula)); break;
+    case 55: status = eccad_formula_to_ring(formulas[0], any(RING), settings, OUT(formula)); break;
+    case 56: status = eccad_poly_to_ring(polys[0], any(RING), OUT(poly)); break;
+    case 57: status = eccad_number_from_root(polys[0], size, settings, OUT(number)); break;
+    case 58: status = eccad_evaluate(formulas[0], numbers, below(3), settings, OUT(flag)); break;
+    case 59: status = eccad_formula_free_variables(formulas[0], settings, (int[4]){0}, below(4)); break;
+    case 60: status = eccad_options_copy(settings, OUT(options)); break;
+    case 61: status = eccad_formula_compare_zero(polys[0], choice(), OUT(formula)); break;
     default: status = eccad_cell_to_text(old, cell, settings, OUT(printed)); break;
     }
     CHECK(status == ECCAD_OK || !(ring || number || other || poly || parent || formula || cad || witness || constraints || printed));

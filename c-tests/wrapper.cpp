@@ -39,6 +39,13 @@ int main() {
     CHECK(eliminate(forall({"y"}, implies(y > 0, y > x))).atom().second == ECCAD_LE);
     CHECK((*solve(iff(x > 1, y > 1) && 2 * x == 5))["x"].compare(Number(5, 2)) == 0);
 
+    Number root = (pow(x, 3) - 2 * x).root(3);
+    CHECK(crossing.locate(crossing.points()->at(1)).is_true() && !crossing.locate({root, root}).is_true());
+    CHECK((x * y == 2).holds_at({root, root}) && !(x * y < 2).holds_at({root, root}));
+    Formula shadow = exists({"y"}, x * x == 2 && y > 0);
+    CHECK(shadow.free_variables() == std::vector<int>({1, 0}));
+    CHECK(decompose(eliminate(shadow).to_ring(Ring{"x"})).solution_dimension() == 0);
+
     std::ostringstream out;
     run_script("(assert false)(check-sat)", out);
     crossing.plot(out);

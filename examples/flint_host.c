@@ -87,7 +87,7 @@ int main(void) {
     for (int i = 0; i < 2; i++) {
         fmpz_mpoly_set_str_pretty(poly, equations[i], names, context);
         eccad_poly *converted = from_flint(ring, poly, context);
-        check(eccad_formula_compare(converted, ECCAD_EQ, NULL, &atoms[i]));
+        check(eccad_formula_compare_zero(converted, ECCAD_EQ, &atoms[i]));
         eccad_poly_free(converted);
     }
     check(eccad_formula_and((const eccad_formula *const *)atoms, 2, &both));

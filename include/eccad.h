@@ -8,10 +8,11 @@
  *   is not allowed, an index or enumeration value out of range, and handles of different rings or of the wrong type
  *   give ECCAD_BAD_INPUT. A function that takes options can also give ECCAD_LIMIT and ECCAD_CANCELLED. Every handle
  *   stays usable after a failure.
- * Outputs. They come last. After a failure, handle and text outputs are NULL and the others are unchanged.
+ * Outputs. They come last. After a failure, handle and text outputs are NULL and the others are unchanged. An
+ *   output may be stored over an input, but is never freed for the caller.
  * Ownership. The caller owns every handle and every `char *` that it gets, and frees it with the matching _free
  *   function, in any order. `const` pointers that it gets are borrowed. Arguments are only borrowed for the call.
- * Options. NULL options are the defaults.
+ * Options. NULL options are the defaults. Every call that takes them obeys their limits, token and callback.
  * Threads. Only setters change a handle, and any number of threads may use one while no setter runs on it.
  * Text. It is UTF-8 and ends with NUL, unless a length is given.
  */
@@ -76,7 +77,7 @@ typedef enum eccad_relation {
 } eccad_relation;
 
 /**
- * A notation to write in. The readers take each of them back.
+ * A notation to write in. A formula in any of them reads back.
  */
 typedef enum eccad_syntax {
   ECCAD_SYNTAX_INFIX = 0,
@@ -85,7 +86,8 @@ typedef enum eccad_syntax {
 } eccad_syntax;
 
 /**
- * The outermost part of a formula. Implication and equivalence are stored as NOT, AND and OR.
+ * The outermost part of a formula. Implication and equivalence are stored as NOT, AND and OR. No kind will be
+ * added.
  */
 typedef enum eccad_kind {
   ECCAD_KIND_FALSE = 0,
@@ -99,7 +101,7 @@ typedef enum eccad_kind {
 } eccad_kind;
 
 /**
- * How to decompose.
+ * How to decompose. Later versions may add methods.
  */
 typedef enum eccad_method {
   /**
@@ -131,7 +133,7 @@ typedef enum eccad_phase {
 } eccad_phase;
 
 /**
- * What a projection factor is a factor of.
+ * What a projection factor is a factor of. Later versions may add origins.
  */
 typedef enum eccad_origin {
   /**
@@ -145,6 +147,10 @@ typedef enum eccad_origin {
    * A partial derivative of a polynomial that is nullified somewhere.
    */
   ECCAD_ORIGIN_DERIVATIVE = 4,
+  /**
+   * Any of these, of polynomials with a quantified variable.
+   */
+  ECCAD_ORIGIN_ELIMINATION = 5,
 } eccad_origin;
 
 /**
@@ -201,6 +207,20 @@ typedef enum eccad_side {
 } eccad_side;
 
 /**
+ * Which limit a failure is about. Later versions may add limits.
+ */
+typedef enum eccad_limit {
+  ECCAD_LIMIT_NONE = 0,
+  ECCAD_LIMIT_TIME = 1,
+  ECCAD_LIMIT_MEMORY = 2,
+  ECCAD_LIMIT_CELLS = 3,
+  /**
+   * A stated limit on size. With `ECCAD_BAD_INPUT`, the input may be well formed but is too large.
+   */
+  ECCAD_LIMIT_SIZE = 4,
+} eccad_limit;
+
+/**
  * A decomposition of `R^n`, with those that it induces of each `R^k`. A level is a position in its variable order,
  * from 0 for the lowest variable.
  */
@@ -237,7 +257,8 @@ typedef struct eccad_options eccad_options;
 typedef struct eccad_poly eccad_poly;
 
 /**
- * A list of variable names. A variable is its index in the list. Rings with the same names are interchangeable.
+ * A list of variable names. A variable is its index in the list. Handles belong together if their rings
+ * have the same list.
  */
 typedef struct eccad_ring eccad_ring;
 
@@ -247,7 +268,8 @@ typedef struct eccad_ring eccad_ring;
 typedef struct eccad_witness eccad_witness;
 
 /**
- * Names a cell of some `R^k` within one decomposition. It is a plain value, with nothing to free; 0 is no cell.
+ * Names a cell of some `R^k` within one decomposition. It is a plain value, with nothing to free, and differs from
+ * run to run; 0 is no cell.
  */
 typedef uint64_t eccad_cell;
 
@@ -319,8 +341,8 @@ eccad_status eccad_cad_true_cell(const eccad_cad *cad, size_t position, eccad_ce
 eccad_status eccad_cad_solution_dimension(const eccad_cad *cad, int *dimension);
 
 /**
- * The cell of `R^count` that holds a point, whose coordinates are given by level. `ECCAD_BAD_INPUT` if one is
- * irrational or there are more than `n`.
+ * The cell of `R^count` that holds a point, whose coordinates are given by level. `ECCAD_BAD_INPUT` if there are
+ * more than `n`.
  */
 eccad_status eccad_cad_locate(const eccad_cad *cad,
                                    const eccad_number *const *coordinates,
@@ -335,7 +357,7 @@ eccad_status eccad_cad_factor_count(const eccad_cad *cad, size_t level, size_t *
 
 /**
  * One projection factor as a new polynomial, its `eccad_origin`, and as new polynomials the factors that it came from:
- * none for the input, two for a resultant, and otherwise one. A parent that there is not becomes NULL. `origin`,
+ * none for the input or an elimination, two for a resultant, and otherwise one. A parent that there is not becomes NULL. `origin`,
  * `parent` and `other_parent` may be NULL.
  */
 eccad_status eccad_cad_factor(const eccad_cad *cad,
@@ -479,9 +501,10 @@ eccad_status eccad_cell_to_text(const eccad_cad *cad,
                                      char **text);
 
 /**
- * Reads infix, QEPCAD or SMT-LIB text; the format is told from the content. With a NULL ring, the text's variables form
- * a new one, whose order is fixed only by QEPCAD input. Free the formula with `eccad_formula_free`. `ECCAD_BAD_INPUT`
- * names the line, column and cause of a fault.
+ * Reads infix, QEPCAD or SMT-LIB text; the format is told from the content. With a NULL ring, the text's variables
+ * form a new one, whose order only QEPCAD input fixes; SMT-LIB may add bound variables to it. A given ring must hold
+ * every variable, and overrides the text's order. Free the formula with `eccad_formula_free`. `ECCAD_BAD_INPUT` names
+ * the line, column and cause of a fault.
  */
 eccad_status eccad_formula_parse(const eccad_ring *ring,
                                       const char *text,
@@ -503,12 +526,19 @@ eccad_status eccad_formula_parse_bytes(const eccad_ring *ring,
 eccad_status eccad_formula_constant(const eccad_ring *ring, int truth, eccad_formula **formula);
 
 /**
- * Makes the atom that compares two polynomials by an `eccad_relation`. A NULL right side is zero.
+ * Makes the atom that compares two polynomials by an `eccad_relation`.
  */
 eccad_status eccad_formula_compare(const eccad_poly *left,
                                         int relation,
                                         const eccad_poly *right,
                                         eccad_formula **formula);
+
+/**
+ * Makes the atom that compares a polynomial with zero.
+ */
+eccad_status eccad_formula_compare_zero(const eccad_poly *poly,
+                                             int relation,
+                                             eccad_formula **formula);
 
 /**
  * Makes the negation. This and the next six share their operands, in constant time for each, and give
@@ -559,6 +589,23 @@ eccad_status eccad_formula_forall(const size_t *variables,
                                        size_t count,
                                        const eccad_formula *body,
                                        eccad_formula **formula);
+
+/**
+ * Makes the same formula in another ring, matching variables by name. `ECCAD_BAD_INPUT` if one that occurs is missing.
+ */
+eccad_status eccad_formula_to_ring(const eccad_formula *formula,
+                                        const eccad_ring *ring,
+                                        const eccad_options *options,
+                                        eccad_formula **result);
+
+/**
+ * Sets an entry for each variable of the ring: 0 if it only occurs bound, and otherwise 1. Those with 1 span the space
+ * that is decomposed. `ECCAD_BAD_INPUT` if `capacity` is below the number of variables.
+ */
+eccad_status eccad_formula_free_variables(const eccad_formula *formula,
+                                               const eccad_options *options,
+                                               int *is_free,
+                                               size_t capacity);
 
 /**
  * Frees a formula.
@@ -632,7 +679,8 @@ eccad_status eccad_decompose_polys(const eccad_ring *ring,
                                         eccad_cad **cad);
 
 /**
- * Makes an equivalent formula of plain sign conditions, in the same ring. One without quantifiers is simplified.
+ * Makes an equivalent formula of plain sign conditions, in the same ring, where the eliminated variables are now
+ * unused; `eccad_formula_to_ring` can drop them. One without quantifiers is simplified.
  */
 eccad_status eccad_eliminate(const eccad_formula *formula,
                                   const eccad_options *options,
@@ -646,6 +694,16 @@ eccad_status eccad_solve(const eccad_formula *formula,
                               const eccad_options *options,
                               int *satisfiable,
                               eccad_witness **witness);
+
+/**
+ * Sets `truth` to 1 if the formula holds at a point, and to 0 if not. `ECCAD_BAD_INPUT` unless there is a value for each
+ * variable of the ring.
+ */
+eccad_status eccad_evaluate(const eccad_formula *formula,
+                                 const eccad_number *const *values,
+                                 size_t count,
+                                 const eccad_options *options,
+                                 int *truth);
 
 /**
  * A new number: the value of a variable of the ring. `ECCAD_BAD_INPUT` if it only occurs bound.
@@ -703,7 +761,7 @@ void eccad_constraints_free(eccad_constraints *constraints);
 eccad_status eccad_number_from_int64(int64_t numerator, int64_t denominator, eccad_number **number);
 
 /**
- * Makes a rational, which is negative if `sign` is, from limbs as `mpz_export(limbs, &count, -1, 8, 0, 0, z)` writes
+ * Makes a rational, negated if `sign` is negative, from limbs as `mpz_export(limbs, &count, -1, 8, 0, 0, z)` writes
  * them. They are copied. A NULL denominator is 1; a zero one gives `ECCAD_BAD_INPUT`.
  */
 eccad_status eccad_number_from_limbs(int sign,
@@ -717,6 +775,15 @@ eccad_status eccad_number_from_limbs(int sign,
  * Makes a rational from decimal text such as "-12", "3/4" or "1.5e-3". `ECCAD_BAD_INPUT` names the place of a fault.
  */
 eccad_status eccad_number_parse(const char *text, eccad_number **number);
+
+/**
+ * Makes a real root of a polynomial in one variable, by its number among the distinct ones, from 1 upwards.
+ * `ECCAD_BAD_INPUT` if there is no such root.
+ */
+eccad_status eccad_number_from_root(const eccad_poly *poly,
+                                         size_t index,
+                                         const eccad_options *options,
+                                         eccad_number **number);
 
 /**
  * Frees a number.
@@ -757,7 +824,7 @@ eccad_status eccad_number_limbs(const eccad_number *number,
 
 /**
  * Two new rationals, at most `2^-bits` apart, between which the number is the only root of its minimal polynomial.
- * For a rational both are the number itself.
+ * For a rational both are the number itself. `ECCAD_BAD_INPUT` for more than 2^20 bits.
  */
 eccad_status eccad_number_interval(const eccad_number *number,
                                         uint32_t bits,
@@ -793,6 +860,11 @@ eccad_status eccad_number_to_text(const eccad_number *number,
 eccad_status eccad_options_new(eccad_options **options);
 
 /**
+ * Makes a copy, which shares the token and the callback.
+ */
+eccad_status eccad_options_copy(const eccad_options *options, eccad_options **copy);
+
+/**
  * Frees options.
  */
 void eccad_options_free(eccad_options *options);
@@ -805,7 +877,8 @@ eccad_status eccad_options_set_method(eccad_options *options, int method);
 /**
  * Sets the variable order by names, which are copied. With NULL `blocks` they are the order, lowest first. Otherwise
  * each name has a block number: lower blocks come first, and a heuristic orders each block. A count of 0 leaves the
- * whole order to the heuristic. A call gives `ECCAD_BAD_INPUT` if a name is unknown or a free variable is missing.
+ * whole order to the heuristic. A call on a formula gives `ECCAD_BAD_INPUT` if a name is not in its ring, or if a
+ * variable is missing that does not only occur bound.
  */
 eccad_status eccad_options_set_order(eccad_options *options,
                                           const char *const *names,
@@ -813,7 +886,8 @@ eccad_status eccad_options_set_order(eccad_options *options,
                                           size_t count);
 
 /**
- * Declares that a polynomial, which is copied, is zero wherever the formula holds. `eccad_decompose` gives
+ * Declares that a polynomial, which is copied, is zero wherever the formula holds. Only `eccad_decompose`
+ * reads constraints, and gives
  * `ECCAD_BAD_INPUT` with a counterexample if it is not. `ECCAD_METHOD_EC` uses exactly the declared constraints if there
  * are any, and also refuses one that is not primitive and two with the same main variable.
  */
@@ -826,7 +900,7 @@ eccad_status eccad_options_add_constraint(eccad_options *options,
 eccad_status eccad_options_clear_constraints(eccad_options *options);
 
 /**
- * If not 0, declared constraints are conjoined to the formula instead of being checked.
+ * If not 0, `eccad_decompose` conjoins the declared constraints to the formula instead of checking them.
  */
 eccad_status eccad_options_set_assume_constraints(eccad_options *options, int assume);
 
@@ -950,12 +1024,25 @@ eccad_status eccad_poly_sub(const eccad_poly *a,
 /**
  * Makes `a * b`. `ECCAD_BAD_INPUT` if the product is past a limit on size.
  */
-eccad_status eccad_poly_mul(const eccad_poly *a, const eccad_poly *b, eccad_poly **product);
+eccad_status eccad_poly_mul(const eccad_poly *a,
+                                 const eccad_poly *b,
+                                 const eccad_options *options,
+                                 eccad_poly **product);
 
 /**
  * Makes `base ^ exponent`. `ECCAD_BAD_INPUT` if the power is past a limit on size.
  */
-eccad_status eccad_poly_pow(const eccad_poly *base, uint32_t exponent, eccad_poly **power);
+eccad_status eccad_poly_pow(const eccad_poly *base,
+                                 uint32_t exponent,
+                                 const eccad_options *options,
+                                 eccad_poly **power);
+
+/**
+ * Makes the same polynomial in another ring, matching variables by name. `ECCAD_BAD_INPUT` if one that occurs is missing.
+ */
+eccad_status eccad_poly_to_ring(const eccad_poly *poly,
+                                     const eccad_ring *ring,
+                                     eccad_poly **result);
 
 /**
  * Frees a polynomial.
@@ -1017,9 +1104,27 @@ eccad_status eccad_ring_name(const eccad_ring *ring, size_t variable, const char
 eccad_status eccad_ring_find(const eccad_ring *ring, const char *name, size_t *variable);
 
 /**
+ * Sets `fixes` to 1 if the ring's list is the default variable order, and to 0 if that is left to the heuristic. A result
+ * fixes the order if any operand's ring does.
+ */
+eccad_status eccad_ring_fixes_order(const eccad_ring *ring,
+                                         int *fixes);
+
+/**
  * The message of the latest call that failed on this thread, or "". Borrowed until another call fails there.
  */
 const char *eccad_last_error(void);
+
+/**
+ * The `eccad_limit` that the same failure was about.
+ */
+int eccad_last_error_limit(void);
+
+/**
+ * The line and column, in characters from 1, at which the same failure found a fault in text; otherwise 0. Either
+ * output may be NULL.
+ */
+void eccad_last_error_place(size_t *line, size_t *column);
 
 /**
  * The version of the library as "MAJOR.MINOR.PATCH". Borrowed for ever.

@@ -26,11 +26,14 @@ namespace eccad {
 
 class Error : public std::runtime_error {
 public:
-    Error(eccad_status status, const char *message) : std::runtime_error(message), status_(status) {}
+    Error(eccad_status status, const char *message, eccad_limit limit = ECCAD_LIMIT_NONE)
+        : std::runtime_error(message), status_(status), limit_(limit) {}
     eccad_status status() const noexcept { return status_; }
+    eccad_limit limit() const noexcept { return limit_; }
 
 private:
     eccad_status status_;
+    eccad_limit limit_;
 };
 
 namespace detail {
@@ -50,7 +53,7 @@ template <class Body> int shield(Body body) noexcept {
 inline void check(eccad_status status) {
     if (status == ECCAD_OK) return;
     if (pending) std::rethrow_exception(std::exchange(pending, nullptr));
-    throw Error(status, eccad_last_error());
+    throw Error(status, eccad_last_error(), eccad_limit(eccad_last_error_limit()));
 }
 
 // Calls a function whose last parameter is its output.
@@ -193,8 +196,8 @@ public:
     using Handle::Handle;
     // Any integer converts. A double does not, since it would not be the number that was meant.
     template <class T, std::enable_if_t<std::is_integral_v<T>, int> = 0> Number(T value) : Number(parse(std::to_string(value))) {}
-    Number(std::int64_t numerator, std::int64_t denominator)
-        : Number(detail::make<Number>(eccad_number_from_int64, numerator, denominator)) {}
+    template <class T, class U, std::enable_if_t<std::is_integral_v<T> && std::is_integral_v<U>, int> = 0>
+    Number(T numerator, U denominator) : Number(parse(std::to_string(numerator) + "/" + std::to_string(denominator))) {}
     static Number parse(const std::string &text) { return detail::make<Number>(eccad_number_parse, text.c_str()); }
 
     size_t degree() const { return detail::call<size_t>(eccad_number_degree, get()); }
@@ -257,6 +260,10 @@ public:
     }
 
     Ring ring() const { return detail::make<Ring>(eccad_poly_ring, get()); }
+    Poly to_ring(const Ring &ring) const { return detail::make<Poly>(eccad_poly_to_ring, get(), ring.get()); }
+    Number root(size_t index, const Options &options = {}) const {
+        return detail::make<Number>(eccad_number_from_root, get(), index, options.get());
+    }
     Range<Term> terms() const {
         return {detail::call<size_t>(eccad_poly_term_count, get()), [*this, width = ring().size()](size_t i) {
                     std::vector<std::uint32_t> exponents(width);
@@ -276,6 +283,7 @@ class Formula : public detail::Handle<eccad_formula, eccad_formula_free> {
 public:
     using Handle::Handle;
     Formula(const Ring &ring, bool truth) : Formula(detail::make<Formula>(eccad_formula_constant, ring.get(), truth)) {}
+    Formula(const Ring &, const char *) = delete;
     static Formula parse(std::string_view text, const Options &options = {}) {
         return detail::make<Formula>(eccad_formula_parse_bytes, nullptr, text.data(), text.size(), options.get());
     }
@@ -284,6 +292,17 @@ public:
     }
 
     Ring ring() const { return detail::make<Ring>(eccad_formula_ring, get()); }
+    Formula to_ring(const Ring &ring) const {
+        return detail::make<Formula>(eccad_formula_to_ring, get(), ring.get(), nullptr);
+    }
+    std::vector<int> free_variables() const {
+        std::vector<int> is_free(ring().size());
+        detail::check(eccad_formula_free_variables(get(), nullptr, is_free.data(), is_free.size()));
+        return is_free;
+    }
+    bool holds_at(const std::vector<Number> &values, const Options &options = {}) const {
+        return detail::call<int>(eccad_evaluate, get(), detail::handles(values).data(), values.size(), options.get());
+    }
     eccad_kind kind() const { return eccad_kind(detail::call<int>(eccad_formula_kind, get())); }
     std::pair<Poly, eccad_relation> atom() const {
         int relation;
@@ -309,7 +328,7 @@ public:
     inline Result operator symbol(const Number &a, const Poly &b) { return Poly(b.ring(), a) symbol b; }
 ECCAD_OPERATOR(Poly, +, eccad_poly_add, a.get(), b.get())
 ECCAD_OPERATOR(Poly, -, eccad_poly_sub, a.get(), b.get())
-ECCAD_OPERATOR(Poly, *, eccad_poly_mul, a.get(), b.get())
+ECCAD_OPERATOR(Poly, *, eccad_poly_mul, a.get(), b.get(), nullptr)
 ECCAD_OPERATOR(Formula, ==, eccad_formula_compare, a.get(), ECCAD_EQ, b.get())
 ECCAD_OPERATOR(Formula, !=, eccad_formula_compare, a.get(), ECCAD_NE, b.get())
 ECCAD_OPERATOR(Formula, <, eccad_formula_compare, a.get(), ECCAD_LT, b.get())
@@ -319,7 +338,10 @@ ECCAD_OPERATOR(Formula, >=, eccad_formula_compare, a.get(), ECCAD_GE, b.get())
 #undef ECCAD_OPERATOR
 
 inline Poly operator-(const Poly &a) { return 0 - a; }
-inline Poly pow(const Poly &base, std::uint32_t exponent) { return detail::make<Poly>(eccad_poly_pow, base.get(), exponent); }
+inline Poly pow(const Poly &base, std::uint32_t exponent, const Options &options = {}) {
+    return detail::make<Poly>(eccad_poly_pow, base.get(), exponent, options.get());
+}
+template <class T, std::enable_if_t<std::is_floating_point_v<T>, int> = 0> Poly pow(const Poly &, T) = delete;
 inline Poly sum(const std::vector<Poly> &parts) { return detail::make<Poly>(eccad_poly_sum, detail::handles(parts).data(), parts.size()); }
 
 inline Formula all_of(const std::vector<Formula> &parts) {

@@ -18,6 +18,16 @@ pub enum ErrorKind {
     Internal,
 }
 
+/// Which limit an error is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Resource {
+    Time,
+    Memory,
+    Cells,
+    /// One of the stated limits on size.
+    Size,
+}
+
 /// A failure, with a message that names its place and cause.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{}", .0.message)]
@@ -27,6 +37,8 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     message: String,
+    resource: Option<Resource>,
+    place: Option<(usize, usize)>,
 }
 
 /// The result of a call that can fail.
@@ -38,17 +50,42 @@ impl Error {
         self.0.kind
     }
 
+    /// The line and column, from 1, of a fault in text. The message begins with them.
+    pub fn place(&self) -> Option<(usize, usize)> {
+        self.0.place
+    }
+
+    pub(crate) fn resource(&self) -> Option<Resource> {
+        self.0.resource
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into() }))
+        Self(Box::new(Details { kind, message: message.into(), resource: None, place: None }))
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::BadInput, message)
     }
 
-    pub(crate) fn limit(message: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Limit, message)
+    /// `what` passes a stated limit, which is `most` of `unit`.
+    pub(crate) fn too_large(what: &str, most: impl std::fmt::Display, unit: &str) -> Self {
+        Self::input(format!("{what} exceeds the limit of {most} {unit}").trim_end()).about(Resource::Size)
+    }
+
+    pub(crate) fn limit(resource: Resource, message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Limit, message).about(resource)
+    }
+
+    fn about(mut self, resource: Resource) -> Self {
+        self.0.resource = Some(resource);
+        self
+    }
+
+    pub(crate) fn at(mut self, line: usize, column: usize) -> Self {
+        self.0.message = format!("line {line}, column {column}: {}", self.0.message);
+        self.0.place = Some((line, column));
+        self
     }
 
     pub(crate) fn internal(message: &str) -> Self {

@@ -6,7 +6,7 @@
 //! assert_eq!(formula.decompose(&options)?.solution_dimension(), Some(1));
 //!
 //! let shadow = eccad::Formula::parse("exists y: x^2 + y^2 < 1", &options)?.eliminate(&options)?;
-//! assert_eq!(shadow.to_text(eccad::Syntax::Infix, &options)?, "x - 1 < 0 and x + 1 > 0");
+//! assert_eq!(shadow.to_text(eccad::Syntax::Infix, &options)?, "x + 1 > 0 and x - 1 < 0");
 //! # Ok::<(), eccad::Error>(())
 //! ```
 //!

@@ -43,7 +43,7 @@ impl Formula {
         options.run(|budget| Writer::new(&self.ring.names, syntax).formula(&self.expr, budget))
     }
 
-    fn free_variables(&self, budget: &Budget) -> Result<Vec<usize>> {
+    pub(crate) fn free_variables(&self, budget: &Budget) -> Result<Vec<usize>> {
         Ok(Prenex::new(&self.expr, self.ring.names.len(), budget)?.free)
     }
 

@@ -15,7 +15,7 @@ pub(crate) use memo::{Memo, locked};
 pub use memory::MeteredAllocator;
 pub(crate) use parallel::{Grain, is_helper_thread};
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Resource, Result};
 
 /// Work between two looks at the limits. One unit of work is about one multiplication of words.
 const WORK_PER_POLL: u64 = 100_000;
@@ -143,7 +143,7 @@ impl Budget {
         self.unreported_cells.set(self.unreported_cells.get() + count as u64);
         match self.shared.allowance.cells {
             Some(most) if self.cells() > most => {
-                self.stop(Error::limit(format!("the limit of {most} cells was reached")))
+                self.stop(Error::limit(Resource::Cells, format!("the limit of {most} cells was reached")))
             }
             _ => self.spend(100 * count),
         }
@@ -189,15 +189,16 @@ impl Budget {
         }
         let elapsed = start.elapsed();
         if let Some(most) = allowance.time.filter(|&most| elapsed >= most) {
-            return self.stop(Error::limit(format!("the time limit of {} s was reached", most.as_secs_f64())));
+            return self
+                .stop(Error::limit(Resource::Time, format!("the time limit of {} s was reached", most.as_secs_f64())));
         }
         if allowance.deadline.is_some_and(|deadline| *start + elapsed >= deadline) {
-            return self.stop(Error::limit("the time limit was reached"));
+            return self.stop(Error::limit(Resource::Time, "the time limit was reached"));
         }
         self.check_memory(0)?;
         self.report(elapsed)?;
         if self.work.get() >= self.fuel.get() {
-            return Err(Error::limit("out of fuel"));
+            return Err(Error::limit(Resource::Time, "out of fuel"));
         }
         self.next_poll.set(self.work.get().saturating_add(WORK_PER_POLL).min(self.fuel.get()));
         Ok(())
@@ -239,7 +240,10 @@ impl Budget {
         if wanted <= most {
             return Ok(());
         }
-        let error = Error::limit(format!("the memory limit of {:.1} MB was reached", most as f64 / 1048576.0));
+        let error = Error::limit(
+            Resource::Memory,
+            format!("the memory limit of {:.1} MB was reached", most as f64 / 1048576.0),
+        );
         // An attempt frees what it holds when it fails, so another may still fit.
         if self.fuel.get() < u64::MAX && self.memory() <= most { Err(error) } else { self.stop(error) }
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::error::{Error, Resource, Result};
 use crate::poly::Id;
 use crate::real::Member;
 
@@ -60,11 +60,13 @@ impl Tree {
 
     fn make_room(nodes: &mut Vec<Node>, extra: usize, budget: &Budget) -> Result<()> {
         if nodes.len() + extra > u32::MAX as usize {
-            return Err(Error::limit("the limit of 2^32 cells in a level was reached"));
+            return Err(Error::limit(Resource::Cells, "the limit of 2^32 cells in a level was reached"));
         }
         let extra = extra.max(nodes.len() / 4).max(8);
         budget.reserve(extra, size_of::<Node>())?;
-        nodes.try_reserve_exact(extra).map_err(|_| Error::limit("the system has no memory for more cells"))
+        nodes
+            .try_reserve_exact(extra)
+            .map_err(|_| Error::limit(Resource::Memory, "the system has no memory for more cells"))
     }
 
     /// Adds a cell in variable `level` over the latest cell below.

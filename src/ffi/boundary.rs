@@ -140,16 +140,23 @@ pub unsafe fn give<T>(out: *mut T, compute: impl FnOnce() -> Result<T>) -> eccad
     guard(|| require(out).and_then(|()| compute()).map(|value| out.write(value)))
 }
 
+/// The output is written last, since it may lie in an array of inputs.
+unsafe fn give_pointer<T>(out: *mut *mut T, compute: impl FnOnce() -> Result<*mut T>) -> eccad_status {
+    let status = give(out, compute);
+    if !matches!(status, eccad_status::ECCAD_OK) {
+        put(out, ptr::null_mut());
+    }
+    status
+}
+
 /// A call whose output is a new handle.
 pub unsafe fn give_handle<T: Handle>(out: *mut *mut T, compute: impl FnOnce() -> Result<T>) -> eccad_status {
-    put(out, ptr::null_mut());
-    give(out, || compute().map(new_handle))
+    give_pointer(out, || compute().map(new_handle))
 }
 
 /// A call whose output is new text.
 pub unsafe fn give_text(out: *mut *mut c_char, compute: impl FnOnce() -> Result<String>) -> eccad_status {
-    put(out, ptr::null_mut());
-    give(out, || {
+    give_pointer(out, || {
         CString::new(compute()?).map(CString::into_raw).map_err(|_| Error::input("the text would hold a NUL character"))
     })
 }

@@ -19,7 +19,7 @@ use crate::poly::Id;
 /// from 0 for the lowest variable.
 pub struct eccad_cad(pub Decomposition);
 
-/// What a projection factor is a factor of.
+/// What a projection factor is a factor of. Later versions may add origins.
 #[repr(C)]
 pub enum eccad_origin {
     /// An atom or a declared constraint.
@@ -121,7 +121,7 @@ pub unsafe extern "C" fn eccad_cad_cell(
     position: usize,
     cell: *mut eccad_cell,
 ) -> eccad_status {
-    give(cell, || Ok(encode(CellId { dimension: k, number: below("cell", position, get(cad)?.count(k)?)? })))
+    give(cell, || Ok(encode(cad, CellId { dimension: k, number: below("cell", position, get(cad)?.count(k)?)? })))
 }
 
 /// The number of cells of `R^n` on which the formula holds.
@@ -139,7 +139,7 @@ pub unsafe extern "C" fn eccad_cad_true_cell(
 ) -> eccad_status {
     give(cell, || {
         let (dimension, all) = (get(cad)?.0.cad.variables.len(), get(cad)?.0.true_cells());
-        Ok(encode(CellId { dimension, number: all[below("true cell", position, all.len())?] as usize }))
+        Ok(encode(cad, CellId { dimension, number: all[below("true cell", position, all.len())?] as usize }))
     })
 }
 
@@ -150,8 +150,8 @@ pub unsafe extern "C" fn eccad_cad_solution_dimension(cad: *const eccad_cad, dim
     give(dimension, || Ok(get(cad)?.0.solution_dimension().map_or(-1, |dimension| dimension as c_int)))
 }
 
-/// The cell of `R^count` that holds a point, whose coordinates are given by level. `ECCAD_BAD_INPUT` if one is
-/// irrational or there are more than `n`.
+/// The cell of `R^count` that holds a point, whose coordinates are given by level. `ECCAD_BAD_INPUT` if there are
+/// more than `n`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_cad_locate(
     cad: *const eccad_cad,
@@ -162,11 +162,8 @@ pub unsafe extern "C" fn eccad_cad_locate(
 ) -> eccad_status {
     give(cell, || {
         get(cad)?.count(count)?;
-        let (cad, point) = (
-            &get(cad)?.0,
-            get_all(coordinates, count)?.iter().map(|x| x.rational().cloned()).collect::<Result<Vec<_>>>()?,
-        );
-        cad.answer(&*get_options(options)?, |budget| cad.cad.locate(&point, budget)).map(encode)
+        let (owner, point) = (&get(cad)?.0, get_all(coordinates, count)?.iter().map(|x| &x.0).collect::<Vec<_>>());
+        owner.answer(&*get_options(options)?, |budget| owner.cad.locate(&point, budget)).map(|found| encode(cad, found))
     })
 }
 

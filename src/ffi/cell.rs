@@ -17,7 +17,8 @@ use crate::cad::{Bounds, CellId};
 use crate::error::{Error, Result};
 use crate::io;
 
-/// Names a cell of some `R^k` within one decomposition. It is a plain value, with nothing to free; 0 is no cell.
+/// Names a cell of some `R^k` within one decomposition. It is a plain value, with nothing to free, and differs from
+/// run to run; 0 is no cell.
 pub type eccad_cell = u64;
 
 /// The truth of the formula on the cylinder over a cell. It never varies on a cell of `R^n`.
@@ -36,14 +37,21 @@ pub enum eccad_side {
     ECCAD_UPPER = 1,
 }
 
-pub fn encode(cell: CellId) -> eccad_cell {
-    (cell.dimension as u64 + 1) << 32 | cell.number as u64
+/// Bits 43 to 63 of a cell, which tell most decompositions apart.
+fn owner_tag(cad: *const eccad_cad) -> u64 {
+    (cad.addr() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 43 | 1
 }
 
-unsafe fn decode<'a>(cad: *const eccad_cad, cell: eccad_cell) -> Result<(&'a Decomposition, CellId)> {
+pub fn encode(cad: *const eccad_cad, cell: CellId) -> eccad_cell {
+    owner_tag(cad) << 43 | (cell.dimension as u64) << 32 | cell.number as u64
+}
+
+unsafe fn decode<'a>(handle: *const eccad_cad, cell: eccad_cell) -> Result<(&'a Decomposition, CellId)> {
     let (cad, id) =
-        (&get(cad)?.0, CellId { dimension: ((cell >> 32) as usize).wrapping_sub(1), number: cell as u32 as usize });
-    let exists = id.dimension <= cad.cad.tree.dimension() && id.number < cad.cad.tree.count(id.dimension);
+        (&get(handle)?.0, CellId { dimension: (cell >> 32 & 0x7ff) as usize, number: cell as u32 as usize });
+    let exists = encode(handle, id) == cell
+        && id.dimension <= cad.cad.tree.dimension()
+        && id.number < cad.cad.tree.count(id.dimension);
     if exists { Ok((cad, id)) } else { Err(Error::input(format!("{cell} is no cell of this decomposition"))) }
 }
 
@@ -124,7 +132,7 @@ pub unsafe extern "C" fn eccad_cell_parent(
 ) -> eccad_status {
     give(parent, || match decode(cad, cell)? {
         (_, CellId { dimension: 0, .. }) => Err(Error::input("the cell of R^0 has no parent")),
-        (cad, cell) => Ok(encode(cad.cad.tree.parent(cell))),
+        (owner, cell) => Ok(encode(cad, owner.cad.tree.parent(cell))),
     })
 }
 
@@ -147,12 +155,12 @@ pub unsafe extern "C" fn eccad_cell_child(
     child: *mut eccad_cell,
 ) -> eccad_status {
     give(child, || {
-        let (cad, cell) = decode(cad, cell)?;
-        let stack = cad.cad.tree.children(cell);
-        Ok(encode(CellId {
-            dimension: cell.dimension + 1,
-            number: stack.start + below("child", position, stack.len())?,
-        }))
+        let (owner, cell) = decode(cad, cell)?;
+        let stack = owner.cad.tree.children(cell);
+        Ok(encode(
+            cad,
+            CellId { dimension: cell.dimension + 1, number: stack.start + below("child", position, stack.len())? },
+        ))
     })
 }
 

@@ -3,12 +3,12 @@
 use std::ffi::{c_char, c_int};
 
 use super::boundary::{
-    array, below, choose, free, get, get_all, get_options, give, give_handle, give_text, put, string,
+    array, below, choose, free, get, get_all, get_options, give, give_handle, give_text, put, put_array, string,
 };
 use super::options::eccad_options;
 use super::poly::eccad_poly;
-use super::ring::{common, eccad_ring};
-use super::status::eccad_status;
+use super::ring::{by_name, common, eccad_ring};
+use super::status::{eccad_status, guard};
 use crate::api::Formula;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -33,7 +33,7 @@ pub enum eccad_relation {
 const RELATIONS: [Signs; 6] =
     [Signs::EQUAL, Signs::UNEQUAL, Signs::LESS, Signs::AT_MOST, Signs::GREATER, Signs::AT_LEAST];
 
-/// A notation to write in. The readers take each of them back.
+/// A notation to write in. A formula in any of them reads back.
 #[repr(C)]
 #[allow(dead_code)]
 pub enum eccad_syntax {
@@ -46,7 +46,8 @@ pub fn syntax_of(syntax: c_int) -> Result<Syntax> {
     choose("eccad_syntax", syntax, &[Syntax::Infix, Syntax::SmtLib, Syntax::Qepcad])
 }
 
-/// The outermost part of a formula. Implication and equivalence are stored as NOT, AND and OR.
+/// The outermost part of a formula. Implication and equivalence are stored as NOT, AND and OR. No kind will be
+/// added.
 #[repr(C)]
 pub enum eccad_kind {
     ECCAD_KIND_FALSE = 0,
@@ -98,9 +99,10 @@ fn bound(formula: &Formula) -> &[usize] {
     if let Node::Quantified(_, variables, _) = formula.expr.node() { variables } else { &[] }
 }
 
-/// Reads infix, QEPCAD or SMT-LIB text; the format is told from the content. With a NULL ring, the text's variables form
-/// a new one, whose order is fixed only by QEPCAD input. Free the formula with `eccad_formula_free`. `ECCAD_BAD_INPUT`
-/// names the line, column and cause of a fault.
+/// Reads infix, QEPCAD or SMT-LIB text; the format is told from the content. With a NULL ring, the text's variables
+/// form a new one, whose order only QEPCAD input fixes; SMT-LIB may add bound variables to it. A given ring must hold
+/// every variable, and overrides the text's order. Free the formula with `eccad_formula_free`. `ECCAD_BAD_INPUT` names
+/// the line, column and cause of a fault.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_formula_parse(
     ring: *const eccad_ring,
@@ -133,7 +135,7 @@ pub unsafe extern "C" fn eccad_formula_constant(
     give_handle(formula, || Ok(eccad_formula(Formula { ring: get(ring)?.0.clone(), expr: Expr::constant(truth != 0) })))
 }
 
-/// Makes the atom that compares two polynomials by an `eccad_relation`. A NULL right side is zero.
+/// Makes the atom that compares two polynomials by an `eccad_relation`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_formula_compare(
     left: *const eccad_poly,
@@ -143,11 +145,21 @@ pub unsafe extern "C" fn eccad_formula_compare(
 ) -> eccad_status {
     give_handle(formula, || {
         let (eccad_poly(ring, left), signs) = (get(left)?, choose("eccad_relation", relation, &RELATIONS)?);
-        if right.is_null() {
-            return Ok(eccad_formula(Formula { ring: ring.clone(), expr: Expr::atom(left.clone(), signs) }));
-        }
         let ring = common([ring, &get(right)?.0].into_iter())?.clone();
         Ok(eccad_formula(Formula { ring, expr: Expr::atom(left.sub(&get(right)?.1, &Budget::unlimited())?, signs) }))
+    })
+}
+
+/// Makes the atom that compares a polynomial with zero.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_formula_compare_zero(
+    poly: *const eccad_poly,
+    relation: c_int,
+    formula: *mut *mut eccad_formula,
+) -> eccad_status {
+    give_handle(formula, || {
+        let (eccad_poly(ring, poly), signs) = (get(poly)?, choose("eccad_relation", relation, &RELATIONS)?);
+        Ok(eccad_formula(Formula { ring: ring.clone(), expr: Expr::atom(poly.clone(), signs) }))
     })
 }
 
@@ -221,6 +233,42 @@ pub unsafe extern "C" fn eccad_formula_forall(
     formula: *mut *mut eccad_formula,
 ) -> eccad_status {
     give_handle(formula, || quantify(Quantifier::Forall, variables, count, body))
+}
+
+/// Makes the same formula in another ring, matching variables by name. `ECCAD_BAD_INPUT` if one that occurs is missing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_formula_to_ring(
+    formula: *const eccad_formula,
+    ring: *const eccad_ring,
+    options: *const eccad_options,
+    result: *mut *mut eccad_formula,
+) -> eccad_status {
+    give_handle(result, || {
+        let (Formula { ring: from, expr }, to) = (&get(formula)?.0, &get(ring)?.0);
+        let expr = get_options(options)?
+            .run(|budget| expr.renamed(&|variable| by_name(from, to, variable), &mut Default::default(), budget))?;
+        Ok(eccad_formula(Formula { ring: to.clone(), expr }))
+    })
+}
+
+/// Sets an entry for each variable of the ring: 0 if it only occurs bound, and otherwise 1. Those with 1 span the space
+/// that is decomposed. `ECCAD_BAD_INPUT` if `capacity` is below the number of variables.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_formula_free_variables(
+    formula: *const eccad_formula,
+    options: *const eccad_options,
+    is_free: *mut c_int,
+    capacity: usize,
+) -> eccad_status {
+    guard(|| {
+        let formula = &get(formula)?.0;
+        let free = get_options(options)?.run(|budget| formula.free_variables(budget))?;
+        put_array(
+            is_free,
+            capacity,
+            &(0..formula.ring.names.len()).map(|variable| free.contains(&variable).into()).collect::<Vec<_>>(),
+        )
+    })
 }
 
 /// Frees a formula.

@@ -16,7 +16,7 @@ use crate::api::{Formula, Ring, Witness, run_script};
 use crate::error::{Error, Result};
 use crate::formula::{Connective, Expr, Signs};
 use crate::poly::Sparse;
-use crate::query::Method;
+use crate::query::{Method, Model};
 
 /// Exact values at which a formula holds.
 pub struct eccad_witness(Witness);
@@ -90,7 +90,8 @@ pub unsafe extern "C" fn eccad_decompose_polys(
     })
 }
 
-/// Makes an equivalent formula of plain sign conditions, in the same ring. One without quantifiers is simplified.
+/// Makes an equivalent formula of plain sign conditions, in the same ring, where the eliminated variables are now
+/// unused; `eccad_formula_to_ring` can drop them. One without quantifiers is simplified.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_eliminate(
     formula: *const eccad_formula,
@@ -115,6 +116,27 @@ pub unsafe extern "C" fn eccad_solve(
         let answer = found.is_some().into();
         put_handle(witness, found.map(eccad_witness));
         Ok(answer)
+    })
+}
+
+/// Sets `truth` to 1 if the formula holds at a point, and to 0 if not. `ECCAD_BAD_INPUT` unless there is a value for each
+/// variable of the ring.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_evaluate(
+    formula: *const eccad_formula,
+    values: *const *const eccad_number,
+    count: usize,
+    options: *const eccad_options,
+    truth: *mut c_int,
+) -> eccad_status {
+    give(truth, || {
+        let Formula { ring, expr } = &get(formula)?.0;
+        if count != ring.names.len() {
+            return Err(Error::input(format!("expected {} values, found {count}", ring.names.len())));
+        }
+        let values: Vec<_> = get_all(values, count)?.iter().map(|value| &value.0).collect();
+        get_options(options)?
+            .run(|budget| Ok(Model::of(&values, budget)?.extend(expr, count, budget)?.is_some().into()))
     })
 }
 

@@ -11,6 +11,7 @@ use super::boundary::{
 };
 use super::formula::syntax_of;
 use super::options::eccad_options;
+use super::poly::eccad_poly;
 use super::status::{eccad_status, guard};
 use crate::arith::{Rational, integer};
 use crate::budget::Budget;
@@ -66,7 +67,7 @@ pub unsafe extern "C" fn eccad_number_from_int64(
     give_handle(number, || eccad_number::quotient(&numerator.into(), &denominator.into()))
 }
 
-/// Makes a rational, which is negative if `sign` is, from limbs as `mpz_export(limbs, &count, -1, 8, 0, 0, z)` writes
+/// Makes a rational, negated if `sign` is negative, from limbs as `mpz_export(limbs, &count, -1, 8, 0, 0, z)` writes
 /// them. They are copied. A NULL denominator is 1; a zero one gives `ECCAD_BAD_INPUT`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_number_from_limbs(
@@ -89,6 +90,26 @@ pub unsafe extern "C" fn eccad_number_parse(text: *const c_char, number: *mut *m
     give_handle(number, || {
         let value = io::read_polynomial(string(text)?, &[], false, &Budget::unlimited())?.as_constant();
         Ok(value.ok_or_else(|| Error::input("expected a number"))?.into())
+    })
+}
+
+/// Makes a real root of a polynomial in one variable, by its number among the distinct ones, from 1 upwards.
+/// `ECCAD_BAD_INPUT` if there is no such root.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_number_from_root(
+    poly: *const eccad_poly,
+    index: usize,
+    options: *const eccad_options,
+    number: *mut *mut eccad_number,
+) -> eccad_status {
+    give_handle(number, || {
+        let eccad_poly(ring, poly) = get(poly)?;
+        if poly.degrees().len() != 1 {
+            return Err(Error::input("expected a polynomial in exactly one variable"));
+        }
+        let root = get_options(options)?
+            .run(|budget| Number::root_of(&poly.to_dense(&vec![0; ring.names.len()], budget)?, index, budget))?;
+        Ok(root.ok_or_else(|| Error::input(format!("the polynomial has no real root number {index}")))?.into())
     })
 }
 
@@ -158,7 +179,7 @@ pub unsafe extern "C" fn eccad_number_limbs(
 }
 
 /// Two new rationals, at most `2^-bits` apart, between which the number is the only root of its minimal polynomial.
-/// For a rational both are the number itself.
+/// For a rational both are the number itself. `ECCAD_BAD_INPUT` for more than 2^20 bits.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_number_interval(
     number: *const eccad_number,

@@ -18,7 +18,7 @@ pub struct eccad_options(pub Options);
 /// A flag that stops every call whose options hold it.
 pub struct eccad_cancel(Cancel);
 
-/// How to decompose.
+/// How to decompose. Later versions may add methods.
 #[repr(C)]
 #[allow(dead_code)]
 pub enum eccad_method {
@@ -58,6 +58,15 @@ pub unsafe extern "C" fn eccad_options_new(options: *mut *mut eccad_options) -> 
     give_handle(options, || Ok(eccad_options(Options::default())))
 }
 
+/// Makes a copy, which shares the token and the callback.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_options_copy(
+    options: *const eccad_options,
+    copy: *mut *mut eccad_options,
+) -> eccad_status {
+    give_handle(copy, || Ok(eccad_options(get(options)?.0.clone())))
+}
+
 /// Frees options.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_options_free(options: *mut eccad_options) {
@@ -72,7 +81,8 @@ pub unsafe extern "C" fn eccad_options_set_method(options: *mut eccad_options, m
 
 /// Sets the variable order by names, which are copied. With NULL `blocks` they are the order, lowest first. Otherwise
 /// each name has a block number: lower blocks come first, and a heuristic orders each block. A count of 0 leaves the
-/// whole order to the heuristic. A call gives `ECCAD_BAD_INPUT` if a name is unknown or a free variable is missing.
+/// whole order to the heuristic. A call on a formula gives `ECCAD_BAD_INPUT` if a name is not in its ring, or if a
+/// variable is missing that does not only occur bound.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_options_set_order(
     options: *mut eccad_options,
@@ -91,7 +101,8 @@ pub unsafe extern "C" fn eccad_options_set_order(
     })
 }
 
-/// Declares that a polynomial, which is copied, is zero wherever the formula holds. `eccad_decompose` gives
+/// Declares that a polynomial, which is copied, is zero wherever the formula holds. Only `eccad_decompose`
+/// reads constraints, and gives
 /// `ECCAD_BAD_INPUT` with a counterexample if it is not. `ECCAD_METHOD_EC` uses exactly the declared constraints if there
 /// are any, and also refuses one that is not primitive and two with the same main variable.
 #[unsafe(no_mangle)]
@@ -112,7 +123,7 @@ pub unsafe extern "C" fn eccad_options_clear_constraints(options: *mut eccad_opt
     guard(|| get_mut(options).map(|options| options.0.constraints.clear()))
 }
 
-/// If not 0, declared constraints are conjoined to the formula instead of being checked.
+/// If not 0, `eccad_decompose` conjoins the declared constraints to the formula instead of checking them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_options_set_assume_constraints(
     options: *mut eccad_options,

@@ -7,7 +7,7 @@ use super::boundary::{array, below, free, get, get_all, get_options, give, give_
 use super::formula::syntax_of;
 use super::number::eccad_number;
 use super::options::eccad_options;
-use super::ring::{common, eccad_ring};
+use super::ring::{by_name, common, eccad_ring};
 use super::status::eccad_status;
 use crate::api::Ring;
 use crate::arith::Rational;
@@ -42,10 +42,11 @@ unsafe fn from_terms(
 unsafe fn binary(
     a: *const eccad_poly,
     b: *const eccad_poly,
+    budget: &Budget,
     operation: fn(&Sparse, &Sparse, &Budget) -> Result<Sparse>,
 ) -> Result<eccad_poly> {
     let (a, b) = (get(a)?, get(b)?);
-    Ok(eccad_poly(common([&a.0, &b.0].into_iter())?.clone(), operation(&a.1, &b.1, &Budget::unlimited())?))
+    Ok(eccad_poly(common([&a.0, &b.0].into_iter())?.clone(), operation(&a.1, &b.1, budget)?))
 }
 
 /// Reads a polynomial from infix text such as "x^2 - 3/4*y". Free it with `eccad_poly_free`. `ECCAD_BAD_INPUT` names
@@ -154,7 +155,7 @@ pub unsafe extern "C" fn eccad_poly_sub(
     b: *const eccad_poly,
     difference: *mut *mut eccad_poly,
 ) -> eccad_status {
-    give_handle(difference, || binary(a, b, Sparse::sub))
+    give_handle(difference, || binary(a, b, &Budget::unlimited(), Sparse::sub))
 }
 
 /// Makes `a * b`. `ECCAD_BAD_INPUT` if the product is past a limit on size.
@@ -162,9 +163,10 @@ pub unsafe extern "C" fn eccad_poly_sub(
 pub unsafe extern "C" fn eccad_poly_mul(
     a: *const eccad_poly,
     b: *const eccad_poly,
+    options: *const eccad_options,
     product: *mut *mut eccad_poly,
 ) -> eccad_status {
-    give_handle(product, || binary(a, b, Sparse::mul))
+    give_handle(product, || get_options(options)?.run(|budget| binary(a, b, budget, Sparse::mul)))
 }
 
 /// Makes `base ^ exponent`. `ECCAD_BAD_INPUT` if the power is past a limit on size.
@@ -172,10 +174,26 @@ pub unsafe extern "C" fn eccad_poly_mul(
 pub unsafe extern "C" fn eccad_poly_pow(
     base: *const eccad_poly,
     exponent: u32,
+    options: *const eccad_options,
     power: *mut *mut eccad_poly,
 ) -> eccad_status {
     give_handle(power, || {
-        get(base).and_then(|base| Ok(eccad_poly(base.0.clone(), base.1.pow(exponent.into(), &Budget::unlimited())?)))
+        get(base).and_then(|base| {
+            Ok(eccad_poly(base.0.clone(), get_options(options)?.run(|budget| base.1.pow(exponent.into(), budget))?))
+        })
+    })
+}
+
+/// Makes the same polynomial in another ring, matching variables by name. `ECCAD_BAD_INPUT` if one that occurs is missing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_poly_to_ring(
+    poly: *const eccad_poly,
+    ring: *const eccad_ring,
+    result: *mut *mut eccad_poly,
+) -> eccad_status {
+    give_handle(result, || {
+        let (eccad_poly(from, poly), to) = (get(poly)?, &get(ring)?.0);
+        Ok(eccad_poly(to.clone(), poly.try_renamed(|variable| by_name(from, to, variable))?))
     })
 }
 

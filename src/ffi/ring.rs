@@ -1,6 +1,6 @@
 //! Rings.
 
-use std::ffi::{CString, c_char};
+use std::ffi::{CString, c_char, c_int};
 use std::sync::{Arc, OnceLock};
 
 use super::boundary::{array, below, free, get, give, give_handle, string};
@@ -8,7 +8,8 @@ use super::status::eccad_status;
 use crate::api::Ring;
 use crate::error::{Error, Result};
 
-/// A list of variable names. A variable is its index in the list. Rings with the same names are interchangeable.
+/// A list of variable names. A variable is its index in the list. Handles belong together if their rings
+/// have the same list.
 pub struct eccad_ring(pub Arc<Ring>, OnceLock<Vec<CString>>);
 
 impl From<Arc<Ring>> for eccad_ring {
@@ -17,14 +18,22 @@ impl From<Arc<Ring>> for eccad_ring {
     }
 }
 
-/// The first ring, if the others are the same.
+/// The ring of a result, if the operands' rings have the same names. It fixes the order if any of them does.
 pub fn common<'a>(mut rings: impl Iterator<Item = &'a Arc<Ring>>) -> Result<&'a Arc<Ring>> {
     let first = rings.next().ok_or_else(|| Error::input("expected at least one operand"))?;
-    if rings.all(|ring| Arc::ptr_eq(ring, first) || ring.names == first.names) {
-        Ok(first)
-    } else {
-        Err(Error::input("the operands belong to different rings"))
-    }
+    rings.try_fold(first, |kept, ring| match Arc::ptr_eq(ring, kept) || ring.names == kept.names {
+        true => Ok(if ring.is_ordered { ring } else { kept }),
+        false => Err(Error::input("the operands belong to different rings")),
+    })
+}
+
+/// The variable of `to` with the name of one of `from`.
+pub fn by_name(from: &Ring, to: &Ring, variable: usize) -> Result<usize> {
+    let name = &from.names[variable];
+    to.names
+        .iter()
+        .position(|own| own == name)
+        .ok_or_else(|| Error::input(format!("the ring has no variable `{name}`")))
 }
 
 /// Makes a ring from distinct UTF-8 names, which are copied. Their order, lowest first, is the variable order unless
@@ -85,4 +94,11 @@ pub unsafe extern "C" fn eccad_ring_find(
             .position(|own| own == name)
             .ok_or_else(|| Error::input(format!("unknown variable `{name}`")))
     })
+}
+
+/// Sets `fixes` to 1 if the ring's list is the default variable order, and to 0 if that is left to the heuristic. A result
+/// fixes the order if any operand's ring does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_ring_fixes_order(ring: *const eccad_ring, fixes: *mut c_int) -> eccad_status {
+    give(fixes, || Ok(get(ring)?.0.is_ordered.into()))
 }

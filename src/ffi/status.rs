@@ -1,11 +1,11 @@
 //! Statuses, messages, text and the version.
 
 use std::cell::{Cell, UnsafeCell};
-use std::ffi::{CString, c_char};
+use std::ffi::{CString, c_char, c_int};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Resource, Result};
 
 /// The version of this header. A later library with the same soname runs every program built against it.
 pub const ECCAD_VERSION_MAJOR: u32 = 0;
@@ -30,9 +30,23 @@ pub enum eccad_status {
     ECCAD_INTERNAL = 5,
 }
 
-// Neither has a destructor, so nothing runs in the host's threads when they end.
+/// Which limit a failure is about. Later versions may add limits.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub enum eccad_limit {
+    ECCAD_LIMIT_NONE = 0,
+    ECCAD_LIMIT_TIME = 1,
+    ECCAD_LIMIT_MEMORY = 2,
+    ECCAD_LIMIT_CELLS = 3,
+    /// A stated limit on size. With `ECCAD_BAD_INPUT`, the input may be well formed but is too large.
+    ECCAD_LIMIT_SIZE = 4,
+}
+
+// None has a destructor, so nothing runs in the host's threads when they end.
 thread_local! {
     static MESSAGE: UnsafeCell<[u8; MESSAGE_BYTES]> = const { UnsafeCell::new([0; MESSAGE_BYTES]) };
+    static LIMIT: Cell<eccad_limit> = const { Cell::new(eccad_limit::ECCAD_LIMIT_NONE) };
+    static PLACE: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
     static IS_INSIDE: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -79,6 +93,14 @@ pub fn guard(call: impl FnOnce() -> Result<()>) -> eccad_status {
 
 fn report(error: &Error) -> eccad_status {
     set_message(&error.to_string());
+    PLACE.set(error.place().unwrap_or_default());
+    LIMIT.set(match error.resource() {
+        None => eccad_limit::ECCAD_LIMIT_NONE,
+        Some(Resource::Time) => eccad_limit::ECCAD_LIMIT_TIME,
+        Some(Resource::Memory) => eccad_limit::ECCAD_LIMIT_MEMORY,
+        Some(Resource::Cells) => eccad_limit::ECCAD_LIMIT_CELLS,
+        Some(Resource::Size) => eccad_limit::ECCAD_LIMIT_SIZE,
+    });
     match error.kind() {
         ErrorKind::BadInput => eccad_status::ECCAD_BAD_INPUT,
         ErrorKind::NotWellOriented => eccad_status::ECCAD_NOT_WELL_ORIENTED,
@@ -92,6 +114,20 @@ fn report(error: &Error) -> eccad_status {
 #[unsafe(no_mangle)]
 pub extern "C" fn eccad_last_error() -> *const c_char {
     MESSAGE.with(|buffer| buffer.get().cast_const().cast())
+}
+
+/// The `eccad_limit` that the same failure was about.
+#[unsafe(no_mangle)]
+pub extern "C" fn eccad_last_error_limit() -> c_int {
+    LIMIT.get() as c_int
+}
+
+/// The line and column, in characters from 1, at which the same failure found a fault in text; otherwise 0. Either
+/// output may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_last_error_place(line: *mut usize, column: *mut usize) {
+    super::boundary::put(line, PLACE.get().0);
+    super::boundary::put(column, PLACE.get().1);
 }
 
 /// The version of the library as "MAJOR.MINOR.PATCH". Borrowed for ever.

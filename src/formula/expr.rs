@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::arith::{Sign, integer};
+use crate::budget::{Budget, deep};
 use crate::error::{Error, Result};
 use crate::limits::MAX_NESTING;
 use crate::poly::Sparse;
@@ -122,7 +123,7 @@ pub struct Expr(Arc<Shared>);
 impl Expr {
     fn new(node: Node, depth: usize) -> Result<Self> {
         if depth > MAX_NESTING {
-            return Err(Error::input(format!("the formula exceeds the limit of {MAX_NESTING} levels of nesting")));
+            return Err(Error::too_large("the formula", MAX_NESTING, "levels of nesting"));
         }
         Ok(Self(Arc::new(Shared { node, depth })))
     }
@@ -198,6 +199,33 @@ impl Expr {
     /// Tells this part from every other that is alive.
     pub fn address(&self) -> usize {
         Arc::as_ptr(&self.0) as usize
+    }
+
+    /// With `rename(v)` in place of each variable that occurs. The map must be injective.
+    pub fn renamed(
+        &self,
+        rename: &impl Fn(usize) -> Result<usize>,
+        done: &mut FxHashMap<usize, Self>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        if let Some(known) = done.get(&self.address()) {
+            return Ok(known.clone());
+        }
+        budget.spend(500)?;
+        let mut inner = |expr: &Self| deep(|| expr.renamed(rename, done, budget));
+        let renamed = match self.node() {
+            Node::Constant(_) | Node::Unspecified => self.clone(),
+            Node::Atom(poly, signs) => Self::atom(poly.try_renamed(rename)?, *signs),
+            Node::Not(operand) => inner(operand)?.negation()?,
+            Node::Join(connective, _) => {
+                Self::join(*connective, self.operands(*connective).into_iter().map(inner).collect::<Result<_>>()?)?
+            }
+            Node::Quantified(quantifier, variables, body) => {
+                inner(body)?.quantified(*quantifier, variables.iter().map(|&v| rename(v)).collect::<Result<_>>()?)?
+            }
+        };
+        done.insert(self.address(), renamed.clone());
+        Ok(renamed)
     }
 
     /// Whether it has fewer than `most` atoms when written out.

@@ -113,7 +113,7 @@ impl Compiler<'_> {
         let Prenex { blocks, sources, .. } = &mut self.prenex;
         let own = blocks.iter().take_while(|&&block| block == 0).count();
         if blocks.len() - own + bound.len() > MAX_VARIABLES {
-            return Err(Error::input(format!("the formula exceeds the limit of {MAX_VARIABLES} bound variables")));
+            return Err(Error::too_large("the formula", MAX_VARIABLES, "bound variables"));
         }
         let block = scope.block.max(1) + usize::from((scope.block.max(1) % 2 == 1) != existential);
         let mut variables = if scope.variables.is_empty() { (0..own).collect() } else { scope.variables.clone() };

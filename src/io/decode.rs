@@ -6,7 +6,7 @@ use crate::limits::MAX_TEXT_BYTES;
 /// Reads UTF-8, UTF-16 or UTF-32. Bytes that are none of these become U+FFFD, which only comments may hold.
 pub fn decode(bytes: &[u8]) -> Result<String> {
     if bytes.len() > MAX_TEXT_BYTES {
-        return Err(Error::input(format!("the input exceeds the limit of {MAX_TEXT_BYTES} bytes")));
+        return Err(Error::too_large("the input", MAX_TEXT_BYTES, "bytes"));
     }
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>())
@@ -37,3 +37,5 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
 pub(super) fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{ad}')
 }
+
+pub(super) const NOT_UNICODE: &str = "this is not UTF-8 or UTF-16; save the file in one of those";

@@ -7,17 +7,12 @@ use num_traits::{One, ToPrimitive};
 use rustc_hash::FxHashMap;
 
 use super::lexer::{self, Kind, Lexer, Token};
-use super::{Names, Problem, check_variable_count, fail, locate, quote};
+use super::{Names, Problem, check_variable_count, fail, locate, pitfalls, quote};
 use crate::budget::{Budget, deep};
 use crate::error::Result;
 use crate::formula::{Connective, Expr, Signs};
 use crate::limits::MAX_NESTING;
 use crate::poly::Sparse;
-
-const FUNCTIONS: [&str; 19] = [
-    "sin", "cos", "tan", "cot", "exp", "log", "ln", "sqrt", "cbrt", "abs", "min", "max", "floor", "ceil", "sinh",
-    "cosh", "tanh", "atan", "arctan",
-];
 
 enum Value {
     Term(Sparse),
@@ -30,7 +25,7 @@ type Parsed = (Value, usize);
 pub(super) struct Parser<'t> {
     lexer: Lexer<'t>,
     pub token: Token<'t>,
-    previous_end: usize,
+    previous: Token<'t>,
     variables: FxHashMap<String, usize>,
     /// Whether the variables were given, not gathered from the text.
     has_given_names: bool,
@@ -85,14 +80,13 @@ impl<'t> Parser<'t> {
     pub fn new(text: &'t str, offset: usize, names: &[String], is_qepcad: bool, budget: &'t Budget) -> Result<Self> {
         let mut lexer = Lexer::new(text, offset, is_qepcad);
         let (token, variables) = (lexer.next()?, names.iter().cloned().zip(0..).collect());
-        Ok(Self { lexer, token, previous_end: offset, variables, has_given_names: true, is_qepcad, depth: 0, budget })
+        Ok(Self { lexer, token, previous: token, variables, has_given_names: true, is_qepcad, depth: 0, budget })
     }
 
     pub fn advance(&mut self) -> Result<Token<'t>> {
         self.budget.spend(200)?;
-        self.previous_end = self.token.offset + self.token.text.len();
-        let next = self.lexer.next()?;
-        Ok(std::mem::replace(&mut self.token, next))
+        self.previous = std::mem::replace(&mut self.token, self.lexer.next()?);
+        Ok(self.previous)
     }
 
     fn take(&mut self, kind: Kind) -> Result<bool> {
@@ -131,25 +125,25 @@ impl<'t> Parser<'t> {
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
-            return self
-                .fail(self.token.offset, format!("the input exceeds the limit of {MAX_NESTING} levels of nesting"));
+            return super::too_deep(self.lexer.text, self.token.offset);
         }
         let parsed = deep(|| parse(self));
         self.depth -= 1;
         parsed
     }
 
-    /// Formulas with commas between them all hold.
+    /// A whole formula.
     pub fn list(&mut self) -> Result<Expr> {
-        let (mut formulas, offset) = (Vec::new(), self.token.offset);
-        while formulas.is_empty() || self.take(Kind::Comma)? {
-            let parsed = self.implication()?;
-            if matches!(parsed.0, Value::Term(_)) && !matches!(self.token.kind, Kind::End | Kind::Stop | Kind::Comma) {
-                return self.expected("an operator");
-            }
-            formulas.push(self.formula(parsed)?);
+        let parsed = self.commas()?;
+        if matches!(parsed.0, Value::Term(_)) && !matches!(self.token.kind, Kind::End | Kind::Stop) {
+            return self.expected("an operator");
         }
-        self.at(offset, Expr::join(Connective::And, formulas))
+        self.formula(parsed)
+    }
+
+    /// Formulas with commas between them all hold.
+    fn commas(&mut self) -> Result<Parsed> {
+        self.chain(Kind::Comma, Connective::And, Self::implication)
     }
 
     /// The three arrows share a level and group to the right, as in QEPCAD. Elsewhere `iff` binds least.
@@ -184,19 +178,44 @@ impl<'t> Parser<'t> {
     }
 
     fn joined(&mut self, connective: Connective) -> Result<Parsed> {
-        let operand = |parser: &mut Self| {
-            if connective == Connective::Or { parser.joined(Connective::And) } else { parser.literal() }
+        let operand = if connective == Connective::Or {
+            |parser: &mut Self| parser.joined(Connective::And)
+        } else {
+            Self::literal
         };
+        self.chain(Kind::Join(connective), connective, operand)
+    }
+
+    fn chain(
+        &mut self,
+        separator: Kind,
+        connective: Connective,
+        operand: fn(&mut Self) -> Result<Parsed>,
+    ) -> Result<Parsed> {
         let first = operand(self)?;
-        if self.token.kind != Kind::Join(connective) {
+        if self.token.kind != separator {
             return Ok(first);
         }
         let (offset, mut operands) = (first.1, vec![self.formula(first)?]);
-        while self.take(Kind::Join(connective))? {
+        while self.take(separator)? {
             let next = operand(self)?;
             operands.push(self.formula(next)?);
         }
         Ok((Value::Formula(self.at(offset, Expr::join(connective, operands))?), offset))
+    }
+
+    fn bound_variables(&mut self) -> Result<Vec<usize>> {
+        let mut variables = Vec::new();
+        while variables.is_empty() || self.take(Kind::Comma)? || self.token.kind == Kind::Name {
+            if pitfalls::is_sort(self.token.text) && self.lexer.clone().next()?.kind == Kind::Name {
+                return self.fail(self.token.offset, "only real variables are supported; write the name alone");
+            }
+            variables.push(self.variable()?);
+        }
+        if self.take(Kind::In)? && !self.take(Kind::Reals)? {
+            return self.fail(self.token.offset, "only real variables are supported; write `in R` or nothing");
+        }
+        Ok(variables)
     }
 
     fn literal(&mut self) -> Result<Parsed> {
@@ -209,16 +228,13 @@ impl<'t> Parser<'t> {
             }
             Kind::Quantifier(quantifier) => {
                 self.advance()?;
-                let mut variables = vec![self.variable()?];
-                while self.take(Kind::Comma)? || self.token.kind == Kind::Name {
-                    variables.push(self.variable()?);
-                }
+                let variables = self.bound_variables()?;
                 // After a dot or colon the scope runs as far as it can; otherwise it is the next bracket or quantifier.
                 let is_wide = self.take(Kind::Colon)? || self.take(Kind::Stop)?;
                 if !is_wide && !matches!(self.token.kind, Kind::Open(_) | Kind::Quantifier(_) | Kind::Not) {
                     return self.expected("`.`, `:` or a bracket after the quantified variables");
                 }
-                let body = self.nested(if is_wide { Self::implication } else { Self::literal })?;
+                let body = self.nested(if is_wide { Self::commas } else { Self::literal })?;
                 self.formula(body)?.quantified(quantifier, variables)
             }
             _ => return self.comparison(),
@@ -278,16 +294,13 @@ impl<'t> Parser<'t> {
         }
     }
 
-    /// Refuses the implicit products that are more likely a missing connective or a number in groups of digits.
     fn check_juxtaposition(&self, left: &Parsed) -> Result<()> {
-        let gap = &self.lexer.text[self.previous_end..self.token.offset];
-        let is_doubtful = self.token.kind == Kind::Number
-            || gap.contains('\n')
-            || (&self.lexer.text[left.1..self.previous_end] == "0" && !gap.is_empty());
-        if matches!(left.0, Value::Formula(_)) || (is_doubtful && !self.is_qepcad) {
-            return self.expected("an operator such as `*` or `and`");
+        if matches!(left.0, Value::Formula(_)) {
+            return self.expected("an operator such as `and`");
         }
-        Ok(())
+        let cause = pitfalls::of_product(self.lexer.text, self.previous, self.token, self.has_given_names)
+            .filter(|_| !self.is_qepcad);
+        cause.map_or(Ok(()), |(offset, cause)| self.fail(offset, cause))
     }
 
     fn signed(&mut self) -> Result<Parsed> {
@@ -316,6 +329,10 @@ impl<'t> Parser<'t> {
                 else {
                     return self.fail(start, "an exponent must be a whole number that is not negative");
                 };
+                if natural.is_one() && self.token.kind == Kind::Over && !self.is_qepcad {
+                    return self
+                        .fail(start, "an exponent must be a whole number; for a root, name it and state its equation");
+                }
                 natural.to_u64().unwrap_or(u64::MAX - u64::from(!natural.bit(0)))
             }
             _ => return Ok(base),
@@ -341,18 +358,15 @@ impl<'t> Parser<'t> {
                 Value::Term(self.at(token.offset, lexer::number(token.text, self.budget))?)
             }
             Kind::Name | Kind::QuotedName => {
-                let is_call = FUNCTIONS.iter().any(|name| name.eq_ignore_ascii_case(token.text))
-                    && matches!(self.lexer.clone().next()?.kind, Kind::Open(_) | Kind::Name | Kind::Number);
-                if is_call || token.text.starts_with("_root_") {
-                    return self
-                        .fail(token.offset, format!("{} is not supported: only polynomials are", quote(token.text)));
+                if token.text.starts_with("_root_") {
+                    return self.fail(token.offset, "`_root_` is not supported: only polynomials are");
                 }
                 Value::Term(Sparse::variable(self.variable()?))
             }
             Kind::Truth(truth) => self.advance().map(|_| Value::Formula(Expr::constant(truth)))?,
             Kind::Open(closing) => {
                 self.advance()?;
-                let (value, _) = self.nested(Self::implication)?;
+                let (value, _) = self.nested(Self::commas)?;
                 if !self.take(Kind::Close(closing))? {
                     return self.expected(&format!("`{closing}`"));
                 }
@@ -369,6 +383,9 @@ impl<'t> Parser<'t> {
             return self.expected("a variable");
         }
         let name = token.name();
+        if name.contains('\u{fffd}') && !self.has_given_names {
+            return self.fail(token.offset, super::decode::NOT_UNICODE);
+        }
         let is_known_literally = !lexer::is_plain(&name) && self.variables.contains_key(&name) && self.has_given_names;
         if token.kind == Kind::QuotedName
             && lexer::looks_like_a_term(&token.text[1..token.text.len() - 1])

@@ -29,6 +29,9 @@ pub(super) enum Kind {
     ImpliedBy,
     Iff,
     Quantifier(Quantifier),
+    In,
+    /// The real numbers, after `in`.
+    Reals,
     Open(char),
     Close(char),
     Comma,
@@ -65,6 +68,7 @@ const SYMBOLS: &[(&[&str], Kind)] = &[
     (&["-", "−", "–", "‐", "‑"], Kind::Minus),
     (&["∃"], Kind::Quantifier(Quantifier::Exists)),
     (&["∀"], Kind::Quantifier(Quantifier::Forall)),
+    (&["∈"], Kind::In),
     (&["("], Kind::Open(')')),
     (&["["], Kind::Open(']')),
     (&["{"], Kind::Open('}')),
@@ -82,6 +86,7 @@ const KEYWORDS: &[(&str, Kind)] = &[
     ("not", Kind::Not),
     ("implies", Kind::Implies),
     ("iff", Kind::Iff),
+    ("in", Kind::In),
     ("true", Kind::Truth(true)),
     ("false", Kind::Truth(false)),
     ("exists", Kind::Quantifier(Quantifier::Exists)),
@@ -140,7 +145,7 @@ pub(super) fn number(text: &str, budget: &Budget) -> Result<Sparse> {
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     let shift = exponent.parse::<i32>().map_or(i64::MAX, |exponent| i64::from(exponent) - fraction.len() as i64);
     if shift.unsigned_abs().max(digits.len() as u64) > MAX_COEFFICIENT_BITS * 3 / 10 {
-        return Err(Error::input(format!("a number exceeds the limit of {MAX_COEFFICIENT_BITS} bits")));
+        return Err(Error::too_large("a number", MAX_COEFFICIENT_BITS, "bits"));
     }
     let value = decimal(&[whole, fraction].concat(), budget)?;
     let [up, down] = [shift, -shift].map(|shift| BigInt::from(10).pow(shift.max(0) as u32));
@@ -162,13 +167,12 @@ pub(super) struct Lexer<'t> {
     pub text: &'t str,
     offset: usize,
     is_qepcad: bool,
-    /// After an operand a bar means `or`; elsewhere it opens a name.
-    after_operand: bool,
+    previous: Kind,
 }
 
 impl<'t> Lexer<'t> {
     pub fn new(text: &'t str, offset: usize, is_qepcad: bool) -> Self {
-        Self { text, offset, is_qepcad, after_operand: false }
+        Self { text, offset, is_qepcad, previous: Kind::End }
     }
 
     /// The offset after blanks and comments.
@@ -176,7 +180,16 @@ impl<'t> Lexer<'t> {
         loop {
             let rest = self.text[self.offset..].trim_start_matches(is_blank);
             self.offset = self.text.len() - rest.len();
-            if rest.starts_with('#') || rest.starts_with("//") {
+            if rest
+                .strip_prefix("//")
+                .is_some_and(|after| after.trim_start_matches(' ').starts_with(|c: char| c.is_ascii_digit()))
+            {
+                return fail(
+                    self.text,
+                    self.offset,
+                    "`//` before a number is ambiguous; write `/` to divide or `#` for a comment",
+                );
+            } else if rest.starts_with('#') || rest.starts_with("//") {
                 self.offset += rest.find('\n').unwrap_or(rest.len());
             } else if let Some(comment) = rest.strip_prefix("/*") {
                 let Some(end) = comment.find("*/") else {
@@ -190,6 +203,11 @@ impl<'t> Lexer<'t> {
     }
 
     pub fn next(&mut self) -> Result<Token<'t>> {
+        // After an operand a bar means `or`; elsewhere it opens a name.
+        let after_operand = matches!(
+            self.previous,
+            Kind::Number | Kind::Name | Kind::QuotedName | Kind::Superscript | Kind::Truth(_) | Kind::Close(_)
+        );
         let before = self.offset;
         let offset = self.skip_blanks()?;
         let rest = &self.text[offset..];
@@ -199,7 +217,7 @@ impl<'t> Lexer<'t> {
         let digit_at = |index: usize| rest.as_bytes().get(index).is_some_and(u8::is_ascii_digit);
         let (kind, length) = match rest.chars().next() {
             None => (Kind::End, 0),
-            Some(c) if c.is_ascii_digit() || (c == '.' && digit_at(1) && !(self.after_operand && before == offset)) => {
+            Some(c) if c.is_ascii_digit() || (c == '.' && digit_at(1) && !(after_operand && before == offset)) => {
                 let mut end = run(0, &|c| c.is_ascii_digit());
                 // In QEPCAD input a full stop after a number ends the formula.
                 if rest[end..].starts_with('.') && (digit_at(end + 1) || !self.is_qepcad) {
@@ -216,9 +234,11 @@ impl<'t> Lexer<'t> {
             }
             Some(c) if starts_name(c) => {
                 let end = run(0, &continues_name);
-                (keyword(&rest[..end]).unwrap_or(Kind::Name), end)
+                let is_reals =
+                    self.previous == Kind::In && ["R", "ℝ", "Real", "Reals", "real", "reals"].contains(&&rest[..end]);
+                (if is_reals { Kind::Reals } else { keyword(&rest[..end]).unwrap_or(Kind::Name) }, end)
             }
-            Some('|') if !self.after_operand => {
+            Some('|') if !after_operand => {
                 let mut escaped = false;
                 let end = rest[1..].find(|c| {
                     !std::mem::replace(&mut escaped, false) && {
@@ -232,7 +252,7 @@ impl<'t> Lexer<'t> {
                 (Kind::QuotedName, end + 2)
             }
             Some('\u{fffd}') => {
-                return fail(self.text, offset, "this is not UTF-8 or UTF-16; save the file in one of those");
+                return fail(self.text, offset, super::decode::NOT_UNICODE);
             }
             Some(c) => {
                 let mut symbols =
@@ -246,10 +266,7 @@ impl<'t> Lexer<'t> {
             }
         };
         self.offset += length;
-        self.after_operand = matches!(
-            kind,
-            Kind::Number | Kind::Name | Kind::QuotedName | Kind::Superscript | Kind::Truth(_) | Kind::Close(_)
-        );
+        self.previous = kind;
         Ok(Token { kind, text: &rest[..length], offset })
     }
 }

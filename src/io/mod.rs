@@ -4,6 +4,7 @@ mod decode;
 mod infix;
 mod json;
 mod lexer;
+mod pitfalls;
 mod plot;
 mod qepcad;
 pub mod smtlib;
@@ -22,7 +23,7 @@ pub use write::{Syntax, Writer, write_number};
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Expr;
-use crate::limits::MAX_VARIABLES;
+use crate::limits::{MAX_NESTING, MAX_VARIABLES};
 
 /// A formula as read from text.
 pub struct Problem {
@@ -58,16 +59,20 @@ pub fn read(text: &str, names: Names, budget: &Budget) -> Result<Problem> {
 
 /// Puts the line and column of a byte offset before the message of an input error.
 fn locate(error: Error, text: &str, offset: usize) -> Error {
-    if error.kind() != ErrorKind::BadInput || error.to_string().starts_with("line ") {
+    if error.kind() != ErrorKind::BadInput || error.place().is_some() {
         return error;
     }
     let before = &text[..offset];
     let column = before.rsplit('\n').next().unwrap_or("").chars().count() + 1;
-    Error::input(format!("line {}, column {column}: {error}", before.matches('\n').count() + 1))
+    error.at(before.matches('\n').count() + 1, column)
 }
 
 fn fail<T>(text: &str, offset: usize, cause: impl Into<String>) -> Result<T> {
     Err(locate(Error::input(cause), text, offset))
+}
+
+fn too_deep<T>(text: &str, offset: usize) -> Result<T> {
+    Err(locate(Error::too_large("the input", MAX_NESTING, "levels of nesting"), text, offset))
 }
 
 /// A piece of the input, short and printable enough for a message.
@@ -82,7 +87,7 @@ fn quote(piece: &str) -> String {
 
 pub fn check_variable_count(count: usize) -> Result<()> {
     if count > MAX_VARIABLES {
-        return Err(Error::input(format!("the number of variables exceeds the limit of {MAX_VARIABLES}")));
+        return Err(Error::too_large("the number of variables", MAX_VARIABLES, ""));
     }
     Ok(())
 }

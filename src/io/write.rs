@@ -9,7 +9,7 @@ use num_traits::{One, Signed};
 use super::{lexer, quote, smtlib};
 use crate::arith::Rational;
 use crate::budget::{Budget, deep};
-use crate::error::{Error, Result};
+use crate::error::{Error, Resource, Result};
 use crate::formula::{Connective, Expr, Node, Quantifier, Signs};
 use crate::limits::MAX_TEXT_BYTES;
 use crate::poly::{Poly, Sparse};
@@ -196,7 +196,7 @@ impl<'a> Writer<'a> {
 
 fn check_length(bytes: usize) -> Result<()> {
     if bytes > MAX_TEXT_BYTES {
-        return Err(Error::limit(format!("the text exceeds the limit of {MAX_TEXT_BYTES} bytes")));
+        return Err(Error::limit(Resource::Size, format!("the text exceeds the limit of {MAX_TEXT_BYTES} bytes")));
     }
     Ok(())
 }

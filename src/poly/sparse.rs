@@ -35,24 +35,21 @@ pub fn monomial_product(a: &Monomial, b: &Monomial) -> Monomial {
 }
 
 fn check_size(degree: f64, terms: f64, bits: f64) -> Result<()> {
-    let excess = match () {
-        () if degree > f64::from(MAX_DEGREE) => format!("the degree exceeds the limit of {MAX_DEGREE}"),
-        () if terms > MAX_TERMS as f64 => format!("the expansion exceeds the limit of {MAX_TERMS} terms"),
-        () if bits > MAX_COEFFICIENT_BITS as f64 => {
-            format!("a number exceeds the limit of {MAX_COEFFICIENT_BITS} bits")
-        }
+    Err(match () {
+        () if degree > f64::from(MAX_DEGREE) => Error::too_large("the degree", MAX_DEGREE, ""),
+        () if terms > MAX_TERMS as f64 => Error::too_large("the expansion", MAX_TERMS, "terms"),
+        () if bits > MAX_COEFFICIENT_BITS as f64 => Error::too_large("a number", MAX_COEFFICIENT_BITS, "bits"),
         () if terms * bits > 8.0 * MAX_POLYNOMIAL_BYTES as f64 => {
-            format!("the expansion exceeds the limit of {MAX_POLYNOMIAL_BYTES} bytes")
+            Error::too_large("the expansion", MAX_POLYNOMIAL_BYTES, "bytes")
         }
         () => return Ok(()),
-    };
-    Err(Error::input(excess))
+    })
 }
 
 fn check_expansion(products: f64, bits: [f64; 2]) -> Result<()> {
     let [short, long] = [bits[0].min(bits[1]), bits[0].max(bits[1])].map(|bits| bits / 64.0 + 1.0);
     if products * (100.0 + long * short.min(500.0)) > MAX_EXPANSION_WORK {
-        return Err(Error::input("the product exceeds the limit on the work of expanding"));
+        return Err(Error::too_large("expanding this", MAX_EXPANSION_WORK, "steps"));
     }
     Ok(())
 }
@@ -112,6 +109,13 @@ impl Sparse {
         self.terms.iter_mut().for_each(|term| rename(&mut term.0, &map));
         self.terms.sort_by(|a, b| b.0.cmp(&a.0));
         self
+    }
+
+    /// Like [`Sparse::renamed`], for a map that may fail on a variable.
+    pub fn try_renamed(&self, map: impl Fn(usize) -> Result<usize>) -> Result<Self> {
+        let images = self.degrees().into_iter().map(|(variable, _)| Ok((variable, map(variable)?)));
+        let images: FxHashMap<usize, usize> = images.collect::<Result<_>>()?;
+        Ok(self.clone().renamed(|variable| images[&variable]))
     }
 
     pub fn terms(&self) -> &[Term] {

@@ -4,20 +4,19 @@ use std::cmp::Ordering;
 
 use super::describe::describe;
 use super::{Cad, Method};
-use crate::arith::Rational;
 use crate::budget::Budget;
 use crate::cad::{Bounds, CellId, Layer, Matrix, Origin, Outcome, Wall};
 use crate::error::{Error, Result};
 use crate::formula::Expr;
 use crate::poly::{Id, Product, Sparse};
-use crate::real::{Coordinate, Place, Point, Stack};
+use crate::real::{Coordinate, Number, Place, Point, Stack};
 
 impl Cad {
     /// The cell that holds a point, given by level. A point with fewer coordinates gives a cell of lower dimension.
-    pub fn locate(&self, coordinates: &[Rational], budget: &Budget) -> Result<CellId> {
+    pub fn locate(&self, coordinates: &[&Number], budget: &Budget) -> Result<CellId> {
         let (mut cell, mut point) = (CellId::default(), Point::new(&self.store));
         for value in coordinates {
-            let (stack, mut coordinate) = (self.tree.children(cell), Coordinate::rational(value.clone()));
+            let (stack, mut coordinate) = (self.tree.children(cell), value.coordinate(&mut point, budget)?);
             let at = |offset: usize| CellId { dimension: cell.dimension + 1, number: stack.start + offset };
             // The cell is at an offset from `low` to `high`, and sections are at odd offsets.
             let (mut low, mut high) = (0, stack.len() - 1);

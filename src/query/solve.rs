@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::arith::Rational;
 use crate::budget::{Budget, Phase};
 use crate::cad::{Matrix, Origins, Search, add_hints};
-use crate::error::{Error, Result};
+use crate::error::{Error, Resource, Result};
 use crate::formula::{Expr, Heuristic, Prenex};
 use crate::poly::Store;
 use crate::real::{Coordinate, Number, Point};
@@ -36,6 +36,17 @@ pub fn solve(expr: &Expr, count: usize, group: &dyn Fn(usize) -> usize, budget: 
 }
 
 impl Model {
+    /// Gives the first variables these values.
+    pub fn of(values: &[&Number], budget: &Budget) -> Result<Self> {
+        let store = Arc::new(Store::default());
+        let mut point = Point::new(&store);
+        for value in values {
+            let coordinate = value.coordinate(&mut point, budget)?;
+            point.push(coordinate);
+        }
+        Ok(Self { coordinates: point.into_coordinates(), variables: (0..values.len()).collect(), store })
+    }
+
     /// A model that keeps these values, and gives the rest of the first `count` variables ones that satisfy the formula.
     pub fn extend(&self, expr: &Expr, count: usize, budget: &Budget) -> Result<Option<Self>> {
         self.search(expr, count, &|_| 0, budget)
@@ -119,7 +130,9 @@ impl Model {
                     tried.push(order);
                 }
             }
-            fuel = fuel.checked_mul(3).ok_or_else(|| Error::limit("no variable order fits in the memory limit"))?;
+            fuel = fuel
+                .checked_mul(3)
+                .ok_or_else(|| Error::limit(Resource::Memory, "no variable order fits in the memory limit"))?;
         }
         Err(Error::internal("out of rounds"))
     }

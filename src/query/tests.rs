@@ -199,7 +199,7 @@ fn a_cell_formula_holds_on_the_cell_that_locating_finds_and_no_other() {
         let cad = formula.decompose(&ordered(2)).unwrap().cad;
         let coordinates = [0; 2].map(|_| Rational::new(&random.within(4).into(), &2.into(), &budget).unwrap());
         let (cell, mut point) = (
-            cad.locate(&coordinates, &budget).unwrap(),
+            cad.locate(&coordinates.clone().map(crate::real::Number::Rational).each_ref(), &budget).unwrap(),
             Point::from_coordinates(&cad.store, &coordinates.map(Coordinate::rational)),
         );
         let own = Formula { expr: cad.cell_formula(cell, &budget).unwrap(), ..formula };

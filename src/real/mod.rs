@@ -28,5 +28,5 @@ fn precisions(start: u64) -> impl Iterator<Item = u64> {
 }
 
 fn out_of_precision<T>() -> crate::error::Result<T> {
-    Err(crate::error::Error::limit("the limit on working precision was reached"))
+    Err(crate::error::Error::limit(crate::error::Resource::Size, "the limit on working precision was reached"))
 }

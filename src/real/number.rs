@@ -30,6 +30,27 @@ impl Number {
         Ok((Rational::from(&floor), Rational::from(&Dyadic::new(floor.mantissa + 1u8, unit))))
     }
 
+    /// A real root of a polynomial in variable 0, by its number among the distinct ones, from 1 upwards.
+    pub fn root_of(poly: &Poly, index: usize, budget: &Budget) -> Result<Option<Self>> {
+        let (store, mut stack) = (Store::default(), Stack::default());
+        let mut point = Point::new(&store);
+        stack.insert(&store.factor(poly, budget)?.ids().collect::<Vec<_>>(), &mut point, budget)?;
+        let Some(section) = stack.sections.get(index.wrapping_sub(1)) else { return Ok(None) };
+        point.push(section.at.clone());
+        point.number(0, budget).map(Some)
+    }
+
+    /// The number as the next coordinate of a point.
+    pub fn coordinate(&self, point: &mut Point, budget: &Budget) -> Result<Coordinate> {
+        match self {
+            Self::Rational(value) => Ok(Coordinate::rational(value.clone())),
+            Self::Irrational(poly, _) => {
+                let id = point.store.intern(Poly::univariate(point.len(), poly.clone()));
+                Ok(point.fibre(id, budget)?.0.swap_remove(self.root_index(budget)? - 1))
+            }
+        }
+    }
+
     pub fn compare(&self, other: &Self, budget: &Budget) -> Result<std::cmp::Ordering> {
         // The form of a number is unique, so different forms have intervals that part.
         for bits in precisions(8) {

@@ -143,22 +143,22 @@ impl Stack {
         )
     }
 
-    /// Places a rational coordinate.
-    pub fn locate(&mut self, rational: &mut Coordinate, point: &mut Point, budget: &Budget) -> Result<Place> {
+    /// Places a coordinate over the point.
+    pub fn locate(&mut self, coordinate: &mut Coordinate, point: &mut Point, budget: &Budget) -> Result<Place> {
         search(0, self.sections.len(), |position| {
             let at = &mut self.sections[position].at;
-            if let Some(order) = clear_order(at, rational) {
+            if let Some(order) = clear_order(at, coordinate) {
                 return Ok(order);
             }
             let member = self.sections[position].members[0];
-            point.push(std::mem::take(rational));
+            point.push(std::mem::take(coordinate));
             let vanishes = point.vanishes(member.poly, budget)?;
-            *rational = point.pop();
+            *coordinate = point.pop();
             let has_poly = |section: &Section| section.members.iter().any(|other| other.poly == member.poly);
             let index = self.sections[..position].iter().filter(|section| has_poly(section)).count();
             let mut roots: Vec<Coordinate> =
                 self.sections.iter().filter(|section| has_poly(section)).map(|section| section.at.clone()).collect();
-            Ok(point.compare_with_root(rational, &mut roots, index, vanishes, budget)?.reverse())
+            Ok(point.compare_with_root(coordinate, &mut roots, index, vanishes, budget)?.reverse())
         })
     }
 }

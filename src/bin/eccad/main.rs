@@ -16,8 +16,8 @@ use terminal::Terminal;
 /// Twice the library's limit on text, so that it is the library that refuses.
 const MAX_READ_BYTES: u64 = 1 << 27;
 
-/// An exit status and a message.
-struct Failure(u8, String);
+/// An exit status, a message, and whether that begins with a place in the input.
+struct Failure(u8, String, bool);
 
 impl From<eccad::Error> for Failure {
     fn from(error: eccad::Error) -> Self {
@@ -28,7 +28,7 @@ impl From<eccad::Error> for Failure {
             ErrorKind::Cancelled => 130,
             _ => 70,
         };
-        Self(status, error.to_string())
+        Self(status, error.to_string(), error.place().is_some())
     }
 }
 
@@ -52,8 +52,8 @@ fn main() -> ExitCode {
         // A reader that has seen enough is no failure.
         if out.get_ref().is_closed { Ok(()) } else { outcome }
     });
-    let Err(Failure(status, message)) = outcome else { return ExitCode::SUCCESS };
-    let _ = writeln!(io::stderr(), "eccad: {}{message}", if message.starts_with("line ") { &source } else { "" });
+    let Err(Failure(status, message, is_placed)) = outcome else { return ExitCode::SUCCESS };
+    let _ = writeln!(io::stderr(), "eccad: {}{message}", if is_placed { &source } else { "" });
     status.into()
 }
 
@@ -64,7 +64,7 @@ fn read(common: &Common) -> Result<Vec<u8>, Failure> {
         Some("-") => io::stdin().take(MAX_READ_BYTES).read_to_end(&mut text),
         _ => std::fs::File::open(path).and_then(|file| file.take(MAX_READ_BYTES).read_to_end(&mut text)),
     };
-    outcome.map(|_| text).map_err(|error| Failure(1, format!("cannot read {}: {error}", path.display())))
+    outcome.map(|_| text).map_err(|error| Failure(1, format!("cannot read {}: {error}", path.display()), false))
 }
 
 fn run(job: &Job, text: &[u8], mut options: Options, out: &mut dyn Write) -> Result<(), Failure> {
@@ -97,7 +97,7 @@ fn run(job: &Job, text: &[u8], mut options: Options, out: &mut dyn Write) -> Res
             formula.decompose(&options)?.write_svg(window, &options, &mut picture)?;
             let written =
                 if output.as_os_str() == "-" { out.write_all(&picture) } else { std::fs::write(output, picture) };
-            written.map_err(|error| Failure(1, format!("cannot write {}: {error}", output.display())))?;
+            written.map_err(|error| Failure(1, format!("cannot write {}: {error}", output.display()), false))?;
         }
     }
     Ok(())

@@ -57,7 +57,7 @@ pub(super) fn read_term(text: &str, names: Names, budget: &Budget) -> Result<Pro
 fn into_problem(context: Context, given: Names) -> Result<Problem> {
     if context.relaxed.is_some() {
         return Err(Error::input(
-            "a quantified variable is divided by a term that may be zero, which only solving supports",
+            "a quantified variable is divided by a term that may be zero, which is supported only when running a script",
         ));
     }
     let hidden = (0..context.variables.len()).filter(|&variable| !context.variables[variable].is_declared);
@@ -71,7 +71,11 @@ fn into_problem(context: Context, given: Names) -> Result<Problem> {
     }
     match given {
         Names::Only(ring) if names.len() > ring.len() => {
-            Err(Error::input(format!("unknown variable {}", quote(&names[ring.len()]))))
+            Err(Error::input(match context.variables[ring.len()..].iter().find(|variable| variable.is_declared) {
+                Some(variable) => format!("unknown variable {}", quote(&variable.name)),
+                None => "quantifiers and division in SMT-LIB need variables of their own; read the text without a ring"
+                    .into(),
+            }))
         }
         _ => Ok(Problem { names, is_ordered: false, formula }),
     }

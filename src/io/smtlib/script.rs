@@ -39,7 +39,9 @@ struct Script<'t> {
 /// Runs a script, and writes its responses.
 pub fn run(text: &str, group: &dyn Fn(&str) -> usize, out: &mut dyn Write, budget: &Budget) -> Result<()> {
     let (mut reader, mut script) = (Reader::new(text), Script::new(text, Names::AtLeast(&[]), group, budget));
+    let mut has_checked = false;
     while let Some(command) = reader.next(budget)? {
+        has_checked |= name(&command).starts_with("check-sat");
         let response = script.execute(&command).map_err(|error| locate(error, text, command.offset))?;
         if let Some(response) = response.or_else(|| script.prints_success.then(|| "success".into())) {
             writeln!(out, "{response}")?;
@@ -48,6 +50,9 @@ pub fn run(text: &str, group: &dyn Fn(&str) -> usize, out: &mut dyn Write, budge
         if name(&command) == "exit" {
             break;
         }
+    }
+    if !has_checked && !script.context.assertions.is_empty() {
+        return Err(locate(Error::input("the script has assertions but no `(check-sat)`"), text, text.len()));
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::io::decode::is_blank;
-use crate::io::fail;
+use crate::io::{fail, too_deep};
 use crate::limits::MAX_NESTING;
 
 /// A range of the text, with its items if it is a list.
@@ -88,11 +88,7 @@ impl<'t> Reader<'t> {
             let done = match token {
                 "" => return open.last().map_or(Ok(None), |list| fail(self.text, list.0, "this `(` is never closed")),
                 "(" if open.len() == MAX_NESTING => {
-                    return fail(
-                        self.text,
-                        offset,
-                        format!("the input exceeds the limit of {MAX_NESTING} levels of nesting"),
-                    );
+                    return too_deep(self.text, offset);
                 }
                 "(" => {
                     open.push((offset, Vec::new()));

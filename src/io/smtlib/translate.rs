@@ -161,9 +161,7 @@ impl<'t> Context<'t> {
 
     pub fn symbol(&self, sexpr: &Sexpr<'t>) -> Result<&'t str> {
         match sexpr.symbol() {
-            Some(name) if name.contains('\u{fffd}') => {
-                self.fail(sexpr, "this is not UTF-8 or UTF-16; save the file in one of those")
-            }
+            Some(name) if name.contains('\u{fffd}') => self.fail(sexpr, crate::io::decode::NOT_UNICODE),
             Some(name) => Ok(name),
             None => self.fail(sexpr, format!("expected a symbol, found {}", quote(sexpr.text))),
         }
@@ -214,9 +212,7 @@ impl<'t> Context<'t> {
         self.budget.spend(500)?;
         self.depth += 1;
         let value = match sexpr.items() {
-            _ if self.depth > MAX_NESTING => {
-                Err(Error::input(format!("the term exceeds the limit of {MAX_NESTING} levels of nesting")))
-            }
+            _ if self.depth > MAX_NESTING => Err(Error::too_large("the term", MAX_NESTING, "levels of nesting")),
             None => self.leaf(sexpr),
             Some([head, arguments @ ..]) => deep(|| self.apply(head, arguments)),
             Some([]) => Err(Error::input("expected a term, found `()`")),

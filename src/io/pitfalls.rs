@@ -1,0 +1,43 @@
+//! Infix text that would parse, but not as its writer meant.
+
+use super::lexer::{Kind, Token};
+use super::quote;
+
+const FUNCTIONS: [&str; 14] =
+    ["sin", "cos", "tan", "cot", "exp", "log", "ln", "sqrt", "cbrt", "abs", "min", "max", "floor", "ceil"];
+const WORDS: [&str; 11] = ["mod", "div", "xor", "for", "with", "where", "if", "then", "else", "such", "when"];
+const SORTS: [&str; 8] = ["int", "integer", "natural", "nat", "rational", "real", "complex", "bool"];
+
+fn is_among(words: &[&str], text: &str) -> bool {
+    words.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+pub(super) fn is_sort(text: &str) -> bool {
+    is_among(&SORTS, text)
+}
+
+/// Why two neighbouring tokens should not be taken for a product, and where. A long name before a bracket passes if the
+/// caller has given the names.
+pub(super) fn of_product(text: &str, left: Token, right: Token, has_given_names: bool) -> Option<(usize, String)> {
+    let gap = &text[left.offset + left.text.len()..right.offset];
+    let touches_bracket = left.kind == Kind::Name && gap.is_empty() && matches!(right.kind, Kind::Open(_));
+    let inside = text[right.offset + right.text.len()..].trim_start_matches(|c: char| c.is_ascii_digit());
+    if touches_bracket && (right.text != "(" || inside.starts_with(')')) {
+        return Some((left.offset, "subscripts are not supported; write a name such as `x_1`".into()));
+    }
+    let is_word = left.text.chars().filter(|c| c.is_alphabetic()).count() > 1;
+    if !has_given_names && (is_among(&FUNCTIONS, left.text) || (touches_bracket && is_word)) {
+        return Some((
+            left.offset,
+            format!("{} is not supported as a function; for a product, write `*`", quote(left.text)),
+        ));
+    }
+    // A missing connective, digits in groups, or another base.
+    let is_doubtful = right.kind == Kind::Number
+        || gap.contains('\n')
+        || (left.text == "0" && text[..left.offset].trim_end().ends_with(['<', '>', '=', '≤', '≥', '≠']))
+        || (left.kind == Kind::Number && right.text.starts_with('_'))
+        || (!has_given_names && is_among(&WORDS, right.text));
+    is_doubtful
+        .then(|| (right.offset, format!("expected an operator such as `*` or `and`, found {}", quote(right.text))))
+}
