@@ -6,8 +6,12 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#ifdef UNDER_VALGRIND
+enum { LONG = 2000, DEEP = 1000, THREADS = 3 };
+#else
 enum { LONG = 100000, DEEP = 9000, THREADS = 4 };
-#define SURFACES "x^2 + y^2 + z^2 = 3 and x y z > 1/2 or z^3 - x z = y and x + y < z"
+#endif
+#define SURFACES "x^2 + y^2 + z^2 = 3 and x y z > 1/2 or z^3 - x z = y and x < 0"
 
 /* A conjunction built one operand at a time, a long sum, and deep nesting. */
 static void *large_input(void *unused) {

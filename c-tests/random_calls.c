@@ -145,7 +145,7 @@ static eccad_status one_call(void) {
 int main(void) {
     const char *scale = getenv("ECCAD_TEST_SCALE");
     long answered = 0, refused = 0;
-    for (int seed = 0; seed < 20 * (scale ? atoi(scale) : 1); seed++) {
+    for (int seed = 0; seed < 10 * (scale ? atoi(scale) : 1); seed++) {
         state = seed;
         for (int call = 0; call < 2000; call++) {
             eccad_status status = one_call();

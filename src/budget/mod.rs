@@ -13,7 +13,8 @@ use std::time::{Duration, Instant};
 
 pub(crate) use memo::{Memo, locked};
 pub use memory::MeteredAllocator;
-pub(crate) use parallel::{Grain, is_helper_thread};
+pub(crate) use parallel::Grain;
+pub(crate) use system::is_helper_thread;
 
 use crate::error::{Error, ErrorKind, Resource, Result};
 

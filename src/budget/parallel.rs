@@ -5,17 +5,12 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::{Budget, system};
+use super::Budget;
+use super::system::Helpers;
 use crate::error::Result;
 
 /// A loop that is expected to end sooner than this is not worth a thread.
 const WORTH_A_THREAD: Duration = Duration::from_micros(400);
-
-const HELPER_NAME: &str = "eccad";
-
-pub(crate) fn is_helper_thread() -> bool {
-    thread::current().name() == Some(HELPER_NAME)
-}
 
 /// What the caller knows of the size of a loop's jobs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,8 +79,7 @@ impl Budget {
             })
         };
         let mut results = Vec::new();
-        thread::scope(|scope| {
-            let mut helpers = Vec::new();
+        let helped = Helpers::scope(|helpers| {
             loop {
                 while next.load(Relaxed) + 1 < count && helpers.len() < count - first - 1 && self.take_thread() {
                     let (shared, mut scratch, step) = (self.shared.clone(), scratch.clone(), &step);
@@ -98,19 +92,15 @@ impl Budget {
                         done
                     };
                     // If the system refuses a thread, its share of the budget stays taken and the loop goes on.
-                    helpers.extend(system::without_signals(|| {
-                        thread::Builder::new().name(HELPER_NAME.into()).spawn_scoped(scope, help)
-                    }));
+                    helpers.spawn(help);
                 }
                 let Some(result) = step(scratch, self) else { break };
                 results.push(result);
             }
             // An error from waiting also stops the helpers, which report it.
-            let _ = self.wait_until(|| helpers.iter().all(|helper| helper.is_finished()).then_some(()));
-            for helper in helpers {
-                results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            }
+            let _ = self.wait_until(|| helpers.are_finished().then_some(()));
         });
+        results.extend(helped.into_iter().flatten());
         results.sort_unstable_by_key(|(index, _)| *index);
         results.into_iter().map(|(_, result)| result).collect()
     }

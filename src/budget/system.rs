@@ -1,6 +1,11 @@
 //! What the budget asks of the operating system.
 #![allow(unsafe_code)]
 
+use std::marker::PhantomData;
+use std::thread::{self, JoinHandle};
+
+const HELPER_NAME: &str = "eccad";
+
 /// The limit when the caller sets none: half of the machine, and a third of any `ulimit -v` or `-d`, since a vector
 /// that grows needs room beside itself.
 #[cfg(unix)]
@@ -26,7 +31,7 @@ pub(super) fn default_memory_limit() -> usize {
 
 /// Starts a thread with every signal blocked, so that the host's handlers only ever run on the host's threads.
 #[cfg(unix)]
-pub(super) fn without_signals<T>(spawn: impl FnOnce() -> T) -> T {
+fn without_signals<T>(spawn: impl FnOnce() -> T) -> T {
     // SAFETY: the sets are local, and this thread's mask is put back at once.
     unsafe {
         let (mut all, mut before) = (std::mem::zeroed(), std::mem::zeroed());
@@ -39,6 +44,50 @@ pub(super) fn without_signals<T>(spawn: impl FnOnce() -> T) -> T {
 }
 
 #[cfg(not(unix))]
-pub(super) fn without_signals<T>(spawn: impl FnOnce() -> T) -> T {
+fn without_signals<T>(spawn: impl FnOnce() -> T) -> T {
     spawn()
+}
+
+pub(crate) fn is_helper_thread() -> bool {
+    thread::current().name() == Some(HELPER_NAME)
+}
+
+/// Threads that may borrow for `'a`. Unlike `thread::scope`, this leaves nothing allocated in the host's thread.
+pub(super) struct Helpers<'a, T> {
+    handles: Vec<JoinHandle<T>>,
+    borrows: PhantomData<&'a mut &'a ()>,
+}
+
+impl<'a, T: Send + 'a> Helpers<'a, T> {
+    /// Runs `body`, and returns what its helpers did once they have all ended.
+    pub fn scope(body: impl FnOnce(&mut Self)) -> Vec<T> {
+        let mut helpers = Self { handles: Vec::new(), borrows: PhantomData };
+        body(&mut helpers);
+        std::iter::from_fn(|| {
+            helpers.handles.pop().map(|handle| handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })
+        .collect()
+    }
+
+    /// Does nothing if the system refuses a thread.
+    pub fn spawn(&mut self, job: impl FnOnce() -> T + Send + 'a) {
+        // SAFETY: only `scope` owns a `Helpers`, and it joins every thread before it returns or unwinds.
+        self.handles.extend(without_signals(|| unsafe {
+            thread::Builder::new().name(HELPER_NAME.into()).spawn_unchecked(job)
+        }));
+    }
+
+    pub fn len(&self) -> usize {
+        self.handles.len()
+    }
+
+    pub fn are_finished(&self) -> bool {
+        self.handles.iter().all(JoinHandle::is_finished)
+    }
+}
+
+impl<T> Drop for Helpers<'_, T> {
+    fn drop(&mut self) {
+        self.handles.drain(..).for_each(|handle| drop(handle.join()));
+    }
 }

@@ -51,8 +51,9 @@ impl Pool<'_> {
 
 /// From the leading one down, as far as the first that is a non-zero constant.
 fn coefficients(id: Id, store: &Store) -> impl Iterator<Item = Derived> {
-    let all = store.poly(id).coefficients().iter().enumerate().rev();
-    all.take_while(|(_, c)| !c.is_nonzero_constant()).map(move |(exponent, _)| Derived::Coefficient(id, exponent))
+    let all = store.poly(id).coefficients();
+    let lowest = all.iter().rposition(Poly::is_nonzero_constant).map_or(0, |constant| constant + 1);
+    (lowest..all.len()).map(move |exponent| Derived::Coefficient(id, exponent))
 }
 
 /// Whether the polynomial might vanish identically over some real point. An irreducible one in two variables cannot.
