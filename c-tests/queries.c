@@ -37,7 +37,7 @@ static void circle(const eccad_ring *ring) {
     CHECK(eccad_cell_sign(cad, locate(cad, "1", "0.999"), circle, NULL, &value) == ECCAD_OK && value == -1);
     REFUSED(eccad_cell_sign(cad, cell, other, NULL, &value), "need not have one sign");
     CHECK(eccad_cell_sample_sign(cad, cell, other, NULL, &value) == ECCAD_OK && value == -1);
-    CHECK(eccad_cell_to_formula(cad, cell, NULL, &formula) == ECCAD_OK && is_formula(formula, "x^2 - 2 < 0 and y > 0 and y^2 + x^2 - 2 = 0"));
+    CHECK(eccad_cell_to_formula(cad, cell, NULL, &formula) == ECCAD_OK && is_formula(formula, "y > 0 and y^2 + x^2 - 2 = 0"));
     CHECK(eccad_cell_parent(cad, cell, &base) == ECCAD_OK && eccad_cell_child_count(cad, base, &count) == ECCAD_OK && count == 5);
     CHECK(eccad_cell_child(cad, base, 3, &base) == ECCAD_OK && base == cell);
 

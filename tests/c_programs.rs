@@ -52,7 +52,7 @@ fn wrapper() {
 #[test]
 fn examples() {
     assert_eq!(run("examples/cells.c").lines().count(), 5);
-    assert!(run("examples/quadratic.cpp").contains("b^2 - 4*c >= 0"));
+    assert!(run("examples/quadratic.cpp").contains("if b^2 - 4*c >= 0\n"));
 }
 
 #[test]

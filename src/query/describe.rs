@@ -15,6 +15,9 @@ use crate::formula::Expr;
 use crate::poly::{Id, Sparse, Store};
 use crate::real::Point;
 
+/// The work allowed for also refining where the truth is settled. Knowing every sign there gives shorter answers.
+const THOROUGH_FUEL: u64 = 1_000_000;
+
 /// A cell of the refinement, at any level.
 struct Cell {
     parent: Option<usize>,
@@ -32,6 +35,7 @@ struct Cell {
 
 struct Refinement<'a> {
     plan: &'a Plan,
+    is_thorough: bool,
     origins: &'a Origins,
     cells: Vec<Cell>,
     classes: FxHashMap<(Option<usize>, Vec<Sign>), usize>,
@@ -52,11 +56,22 @@ pub(super) fn describe(
     budget.enter(Phase::Answering);
     let (mut polys, origins) = (walls(layer), Origins::default());
     polys.extend(suggested.into_iter().filter(|&id| store.poly(id).is_univariate()));
+    let mut is_thorough = variables.len() > 1;
     loop {
         let plan = projection::lazard(polys.clone(), variables.len(), store, &origins, budget)?;
-        let mut refinement =
-            Refinement { plan: &plan, origins: &origins, cells: Vec::new(), classes: FxHashMap::default() };
-        refinement.refine(layer, None, &mut Point::new(store), budget)?;
+        let refine = |is_thorough: bool| {
+            let mut refinement = Refinement {
+                plan: &plan,
+                is_thorough,
+                origins: &origins,
+                cells: Vec::new(),
+                classes: FxHashMap::default(),
+            };
+            refinement.refine(layer, None, &mut Point::new(store), budget).map(|()| refinement)
+        };
+        let thorough = if is_thorough { budget.attempt(THOROUGH_FUEL, || refine(true))? } else { None };
+        is_thorough = thorough.is_some();
+        let refinement = thorough.map_or_else(|| refine(false), Ok)?;
         let missing = refinement.separating_polynomials(store, budget)?;
         if missing.is_empty() {
             let polys: Vec<Id> = plan.levels.iter().flat_map(|level| level.lifting.iter().copied()).collect();
@@ -90,7 +105,7 @@ fn to_expr(condition: &Condition, poly: &impl Fn(usize) -> Sparse) -> Result<Exp
 }
 
 impl Refinement<'_> {
-    /// Lifts only where the truth still varies. The layer's walls are among the sections, so its cells are known.
+    /// The layer's walls are among the sections, so its cells are known.
     fn refine(&mut self, layer: &Layer, parent: Option<usize>, point: &mut Point, budget: &Budget) -> Result<()> {
         let (level, mut column) = (point.len(), Column::default());
         let polys = &self.plan.levels[level].lifting;
@@ -107,23 +122,19 @@ impl Refinement<'_> {
             let (outcome, members) =
                 (&layer.cells[2 * passed + usize::from(is_wall)], members.iter().map(|m| m.poly).collect());
             passed += usize::from(is_wall);
-            column.enter(cell, outcome.constant().is_none(), point, budget)?;
+            let truth = outcome.constant().filter(|_| !self.is_thorough || level + 1 == self.plan.levels.len());
+            column.enter(cell, truth.is_none(), point, budget)?;
             let signs: Vec<Sign> = polys.iter().map(|&id| point.sign(id, budget)).collect::<Result<_>>()?;
+            budget.spend(400 + 20 * signs.len())?;
             let (number, new_class) = (self.cells.len(), self.classes.len());
             let class = *self
                 .classes
                 .entry((parent.map(|parent| self.cells[parent].class), signs.clone()))
                 .or_insert(new_class);
-            self.cells.push(Cell {
-                parent,
-                level,
-                signs,
-                members,
-                previous: previous.replace(number),
-                class,
-                truth: outcome.constant(),
-            });
-            if let Outcome::Varying(above) = outcome {
+            self.cells.push(Cell { parent, level, signs, members, previous: previous.replace(number), class, truth });
+            if truth.is_none() {
+                let whole = Layer { walls: Vec::new(), cells: vec![outcome.clone()] };
+                let above = if let Outcome::Varying(above) = outcome { above } else { &whole };
                 deep(|| self.refine(above, Some(number), point, budget))?;
             }
             point.pop();
