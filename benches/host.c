@@ -46,7 +46,8 @@ int main(void) {
         {"resultants in five variables", ENDLESS},
         {"factoring degree 3,000", "x^3000 - 7 x^1234 + 3 x - 11 > 0"},
         {"coefficients of 500,000 bits", "(3^300000 + 1) x^3 y^4 - 7^170000 x y + 5^200000 y^3 > x^5 - 11^140000"},
-        {"lifting millions of cells", "(a^3-a) (b^3-b) (c^3-c) (d^3-d) (e^3-e) (f^3-f) (g^3-g) (h^3-h) (i^3-i) (j^3-j) > 0"},
+        {"lifting millions of cells",
+         "(a^3-a) (b^3-b) (c^3-c) (d^3-d) (e^3-e) (f^3-f) (g^3-g) (h^3-h) (i^3-i) (j^3-j) > 0"},
     };
     double first = paper_example(), total = 0;
     for (int run = 0; run < 1000; run++) total += paper_example();

@@ -21,8 +21,8 @@ static inline void check_at(int holds, const char *text, const char *file, int l
 #define REFUSED(call, words) FAILS(call, ECCAD_BAD_INPUT, words)
 
 /* No method finishes this in hours. */
-#define ENDLESS                                                                                               \
-    "(a + 2b + 3c + d + e + 1)^5 + a^7 b + e^6 > 3 c d^5 and (a - b + 2c - 3d + e)^6 < 5 + a e^7 + b^3 c^4 and " \
+#define ENDLESS                                                                                                        \
+    "(a + 2b + 3c + d + e + 1)^5 + a^7 b + e^6 > 3 c d^5 and (a - b + 2c - 3d + e)^6 < 5 + a e^7 + b^3 c^4 and "       \
     "(3a + b - c + d - 2e + 2)^5 != d^7 - a b c d e^3"
 
 static inline eccad_formula *formula_of(const eccad_ring *ring, const char *text) {

@@ -50,7 +50,8 @@ static void polynomials(const eccad_ring *ring) {
     CHECK(is_poly(result, "(y^2 + x)/2") && is_number(number, "1/2"));
     OK(eccad_poly_mul(p, half, NULL, &product));
     CHECK(eccad_poly_term_count(product, &count) == ECCAD_OK && count == 2);
-    CHECK(eccad_poly_term(product, 1, row, 2, &number) == ECCAD_OK && row[0] == 1 && row[1] == 0 && is_number(number, "-3/2"));
+    CHECK(eccad_poly_term(product, 1, row, 2, &number) == ECCAD_OK && row[0] == 1 && row[1] == 0 &&
+          is_number(number, "-3/2"));
     CHECK(eccad_poly_add(product, product, &result) == ECCAD_OK && is_poly(result, "3*y^2 - 3*x"));
     CHECK(eccad_poly_sub(p, p, &result) == ECCAD_OK && is_poly(result, "0"));
     CHECK(eccad_poly_pow(p, 2, NULL, &result) == ECCAD_OK && is_poly(result, "9*y^4 - 18*x*y^2 + 9*x^2"));

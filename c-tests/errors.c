@@ -65,7 +65,8 @@ static void constraints(const eccad_ring *ring, const eccad_formula *formula) {
     declare(options, ring, "x z + y");
     REFUSED(eccad_decompose(formula, options, &cad), "same main variable");
     OK(eccad_options_clear_constraints(options));
-    FAILS(eccad_decompose(formula, options, &cad), ECCAD_NOT_WELL_ORIENTED, "x*z + y vanishes identically over cell (4, ");
+    FAILS(eccad_decompose(formula, options, &cad), ECCAD_NOT_WELL_ORIENTED,
+          "x*z + y vanishes identically over cell (4, ");
     OK(eccad_options_set_order(options, (const char *[]){"x", "y"}, NULL, 2));
     REFUSED(eccad_decompose(formula, options, &cad), "leaves out the variable `z`");
     REFUSED(eccad_options_set_method(options, -1), "eccad_method");

@@ -85,7 +85,8 @@ int main(void) {
     eccad_cad *shared = decompose_surfaces(1);
     int status;
     CHECK(pthread_attr_init(&small) == 0 && pthread_attr_setstacksize(&small, 512 << 10) == 0);
-    for (int i = 0; i < THREADS; i++) CHECK(pthread_create(&threads[i], &small, i ? agrees_with : large_input, shared) == 0);
+    for (int i = 0; i < THREADS; i++)
+        CHECK(pthread_create(&threads[i], &small, i ? agrees_with : large_input, shared) == 0);
     for (int i = 0; i < THREADS; i++) CHECK(pthread_join(threads[i], NULL) == 0);
     pthread_attr_destroy(&small);
 

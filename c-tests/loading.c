@@ -5,10 +5,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#define LOAD(name, result, parameters)  \
-    result(*name) parameters;           \
-    symbol = dlsym(library, "eccad_" #name); \
-    if (!symbol) return dlerror();      \
+#define LOAD(name, result, parameters)                                                                                 \
+    result(*name) parameters;                                                                                          \
+    symbol = dlsym(library, "eccad_" #name);                                                                           \
+    if (!symbol) return dlerror();                                                                                     \
     memcpy(&name, &symbol, sizeof name)
 
 /* Returns NULL, or what went wrong. */
@@ -21,7 +21,8 @@ static void *use(void *path) {
     eccad_formula *formula;
     int satisfiable = 0;
     if (formula_parse(NULL, "x >", NULL, &formula) != ECCAD_BAD_INPUT) return "bad input was accepted";
-    if (formula_parse(NULL, "x^2 = 2", NULL, &formula) || solve(formula, NULL, &satisfiable, NULL)) return "a call failed";
+    if (formula_parse(NULL, "x^2 = 2", NULL, &formula) || solve(formula, NULL, &satisfiable, NULL))
+        return "a call failed";
     formula_free(formula);
     return dlclose(library) || !satisfiable ? "wrong result" : NULL;
 }
@@ -30,7 +31,8 @@ int main(int count, char **arguments) {
     for (int round = 0; round < 20; round++) {
         pthread_t thread;
         void *failure = "no thread";
-        if (count != 2 || pthread_create(&thread, NULL, use, arguments[1]) || pthread_join(thread, &failure) || failure) {
+        if (count != 2 || pthread_create(&thread, NULL, use, arguments[1]) || pthread_join(thread, &failure) ||
+            failure) {
             fprintf(stderr, "round %d failed\n", round);
             return 1;
         }

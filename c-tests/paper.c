@@ -1,12 +1,14 @@
 /* The two examples of England, Bradford and Davenport (2015). */
 #include "check.h"
 
-static void expect_counts(const eccad_formula *formula, const eccad_options *options, const size_t *counts, size_t true_cells) {
+static void expect_counts(const eccad_formula *formula, const eccad_options *options, const size_t *counts,
+                          size_t true_cells) {
     eccad_cad *cad;
     size_t levels, count;
     OK(eccad_decompose(formula, options, &cad));
     OK(eccad_cad_level_count(cad, &levels));
-    for (size_t k = 1; k <= levels; k++) CHECK(eccad_cad_cell_count(cad, k, &count) == ECCAD_OK && count == counts[k - 1]);
+    for (size_t k = 1; k <= levels; k++)
+        CHECK(eccad_cad_cell_count(cad, k, &count) == ECCAD_OK && count == counts[k - 1]);
     CHECK(eccad_cad_true_cell_count(cad, &count) == ECCAD_OK && count == true_cells);
     eccad_cad_free(cad);
 }

@@ -32,13 +32,17 @@ static void circle(const eccad_ring *ring) {
     cell = locate(cad, "1/5", "7/5");
     CHECK(eccad_cell_index(cad, cell, index, 2) == ECCAD_OK && index[0] == 3 && index[1] == 4);
     CHECK(eccad_cell_dimension(cad, cell, &count) == ECCAD_OK && count == 1);
-    CHECK(eccad_cell_bound(cad, cell, 0, ECCAD_UPPER, &poly, &count) == ECCAD_OK && count == 2 && is_poly(poly, "x^2 - 2"));
-    CHECK(eccad_cell_bound(cad, locate(cad, "9", "0"), 1, ECCAD_LOWER, &poly, &count) == ECCAD_OK && !poly && count == 0);
+    CHECK(eccad_cell_bound(cad, cell, 0, ECCAD_UPPER, &poly, &count) == ECCAD_OK && count == 2 &&
+          is_poly(poly, "x^2 - 2"));
+    CHECK(eccad_cell_bound(cad, locate(cad, "9", "0"), 1, ECCAD_LOWER, &poly, &count) == ECCAD_OK && !poly &&
+          count == 0);
     CHECK(eccad_cell_sign(cad, locate(cad, "1", "0.999"), circle, NULL, &value) == ECCAD_OK && value == -1);
     REFUSED(eccad_cell_sign(cad, cell, other, NULL, &value), "need not have one sign");
     CHECK(eccad_cell_sample_sign(cad, cell, other, NULL, &value) == ECCAD_OK && value == -1);
-    CHECK(eccad_cell_to_formula(cad, cell, NULL, &formula) == ECCAD_OK && is_formula(formula, "y > 0 and y^2 + x^2 - 2 = 0"));
-    CHECK(eccad_cell_parent(cad, cell, &base) == ECCAD_OK && eccad_cell_child_count(cad, base, &count) == ECCAD_OK && count == 5);
+    CHECK(eccad_cell_to_formula(cad, cell, NULL, &formula) == ECCAD_OK &&
+          is_formula(formula, "y > 0 and y^2 + x^2 - 2 = 0"));
+    CHECK(eccad_cell_parent(cad, cell, &base) == ECCAD_OK && eccad_cell_child_count(cad, base, &count) == ECCAD_OK &&
+          count == 5);
     CHECK(eccad_cell_child(cad, base, 3, &base) == ECCAD_OK && base == cell);
 
     OK(eccad_cell_sample(cad, cell, 1, NULL, &y));
@@ -46,7 +50,8 @@ static void circle(const eccad_ring *ring) {
     CHECK(is_number(low, "181/128") && is_number(high, "1449/1024") && is_number(y, "root(x^2 - 2, 2)"));
     OK(eccad_cad_factor(cad, 0, 0, &poly, &value, &parent, NULL));
     CHECK(value == ECCAD_ORIGIN_DISCRIMINANT && is_poly(poly, "x^2 - 2") && is_poly(parent, "y^2 + x^2 - 2"));
-    CHECK(eccad_cad_write(cad, ECCAD_REPORT_JSON, NULL, append, report) == ECCAD_OK && strstr(report, "\"index\":[3,4]"));
+    CHECK(eccad_cad_write(cad, ECCAD_REPORT_JSON, NULL, append, report) == ECCAD_OK &&
+          strstr(report, "\"index\":[3,4]"));
     CHECK(eccad_cad_plot(cad, NULL, NULL, append, report) == ECCAD_OK && strstr(report, "</svg>"));
     eccad_cad_free(cad);
     eccad_poly_free(circle);
@@ -79,7 +84,8 @@ static void points(const eccad_ring *ring) {
 static void quantifiers(const eccad_ring *ring) {
     const char *script = "(declare-const a Real)(assert (= (* 2 a) 1))(check-sat)(get-value (a))";
     char output[1 << 16] = "";
-    eccad_formula *shadow = formula_of(ring, "exists y: x y = 1"), *closed = formula_of(ring, "forall x exists y: x y = 1"), *result;
+    eccad_formula *shadow = formula_of(ring, "exists y: x y = 1"),
+                  *closed = formula_of(ring, "forall x exists y: x y = 1"), *result;
     eccad_witness *witness;
     int truth;
     CHECK(eccad_eliminate(shadow, NULL, &result) == ECCAD_OK && is_formula(result, "x != 0"));

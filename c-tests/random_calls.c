@@ -14,12 +14,26 @@ static size_t below(size_t bound) {
 static void *any(int kind) { return below(40) ? pool[below(40) ? (size_t)kind : below(KINDS)][below(SLOTS)] : NULL; }
 static size_t index_(void) { return below(20) ? below(3) : below(2) ? SIZE_MAX : below(1000); }
 static int choice(void) { return below(20) ? (int)below(4) : (int)below(40) - 20; }
-static int discard(void *data, const char *bytes, size_t length) { return (void)data, bytes[length - 1] == 0 || !below(10); }
+static int discard(void *data, const char *bytes, size_t length) {
+    return (void)data, bytes[length - 1] == 0 || !below(10);
+}
 
 static const char *text(void) {
     static const char *const texts[] = {
-        "x^2 + y^2 < 2", "x y = 1 or y > x^3", "exists y: y^2 = x", "x^2 = 2 and y^2 = x", "x^2 - 2", "x y - 1/3", "y", "0",
-        "-7/2", "x >", "", NULL, "(assert (> 1 0))(check-sat)(get-model)", "[a](x,y)1(A y)[y^2 > x].",
+        "x^2 + y^2 < 2",
+        "x y = 1 or y > x^3",
+        "exists y: y^2 = x",
+        "x^2 = 2 and y^2 = x",
+        "x^2 - 2",
+        "x y - 1/3",
+        "y",
+        "0",
+        "-7/2",
+        "x >",
+        "",
+        NULL,
+        "(assert (> 1 0))(check-sat)(get-model)",
+        "[a](x,y)1(A y)[y^2 > x].",
     };
     return texts[below(sizeof texts / sizeof *texts)];
 }
@@ -118,13 +132,17 @@ static eccad_status one_call(void) {
     case 44: status = eccad_cad_factor(old, size, index_(), OUT(poly), OUT(flag), OUT(parent), NULL); break;
     case 45: status = eccad_cad_statistic(old, choice(), OUT(figure)); break;
     case 46: status = eccad_cad_write(old, choice(), settings, discard, NULL); break;
-    case 47: status = eccad_cad_plot(old, below(2) ? NULL : (double[]){-1, choice(), -2, 2}, settings, discard, NULL); break;
+    case 47:
+        status = eccad_cad_plot(old, below(2) ? NULL : (double[]){-1, choice(), -2, 2}, settings, discard, NULL);
+        break;
     case 48: status = eccad_cell_index(old, cell, sizes, below(4)); break;
     case 49: status = eccad_cell_child(old, cell, size, OUT(cell)); break;
     case 50: status = eccad_cell_bound(old, cell, size, choice(), OUT(poly), OUT(size)); break;
     case 51: status = eccad_cell_sample(old, cell, size, settings, OUT(number)); break;
     case 52: status = eccad_cell_sample_double(old, cell, size, settings, OUT(real)); break;
-    case 53: status = (below(2) ? eccad_cell_sign : eccad_cell_sample_sign)(old, cell, polys[0], settings, OUT(flag)); break;
+    case 53:
+        status = (below(2) ? eccad_cell_sign : eccad_cell_sample_sign)(old, cell, polys[0], settings, OUT(flag));
+        break;
     case 54: status = eccad_cell_to_formula(old, cell, settings, OUT(formula)); break;
     case 55: status = eccad_formula_to_ring(formulas[0], any(RING), settings, OUT(formula)); break;
     case 56: status = eccad_poly_to_ring(polys[0], any(RING), OUT(poly)); break;
@@ -135,8 +153,10 @@ static eccad_status one_call(void) {
     case 61: status = eccad_formula_compare_zero(polys[0], choice(), OUT(formula)); break;
     default: status = eccad_cell_to_text(old, cell, settings, OUT(printed)); break;
     }
-    CHECK(status == ECCAD_OK || !(ring || number || other || poly || parent || formula || cad || witness || constraints || printed));
-    keep(RING, ring), keep(NUMBER, number), keep(NUMBER, other), keep(POLY, poly), keep(POLY, parent), keep(FORMULA, formula);
+    CHECK(status == ECCAD_OK ||
+          !(ring || number || other || poly || parent || formula || cad || witness || constraints || printed));
+    keep(RING, ring), keep(NUMBER, number), keep(NUMBER, other), keep(POLY, poly), keep(POLY, parent),
+        keep(FORMULA, formula);
     keep(OPTIONS, options), keep(CAD, cad), keep(WITNESS, witness), keep(CONSTRAINTS, constraints);
     eccad_text_free(printed);
     return status;

@@ -32,7 +32,8 @@ int main() {
     CHECK(top.parent().children().size() == 3 && top.parent().truth() == ECCAD_VARIES);
     CHECK(!solve(top.formula() && !arc));
 
-    Cad crossing = decompose(x * x == 2 && y == -x, Options().method(ECCAD_METHOD_EC).constraint(x + y).order({"x", "y"}));
+    Cad crossing =
+        decompose(x * x == 2 && y == -x, Options().method(ECCAD_METHOD_EC).constraint(x + y).order({"x", "y"}));
     CHECK(crossing.constraints().at(0).variable == 1 && crossing.factors(0)[0].origin == ECCAD_ORIGIN_INPUT);
     CHECK(crossing.points()->size() == 2 && crossing.points()->at(0).at(1).str() == "root(x^2 - 2, 2)");
     CHECK(find_constraints(arc).size() == 1 && decompose(ring, {x, y}).cells().size() == 9);
@@ -56,6 +57,7 @@ int main() {
     CHECK(throws<Error>([&] { decompose(arc, Options().cancel(cancel)); }));
     CHECK(throws<Error>([&] { x + Ring{"z"}["z"]; }));
     CHECK(throws<std::logic_error>([&] {
-        decompose(arc, Options().progress([](eccad_phase, uint64_t, double) -> bool { throw std::logic_error("stop"); }));
+        decompose(arc,
+                  Options().progress([](eccad_phase, uint64_t, double) -> bool { throw std::logic_error("stop"); }));
     }));
 }

@@ -43,7 +43,8 @@ static eccad_poly *from_flint(const eccad_ring *ring, const fmpz_mpoly_t poly, c
     mpz_t value;
     mpz_init(value);
     for (slong i = 0; i < count; i++) {
-        for (slong v = 0; v < VARIABLES; v++) exponents[i * VARIABLES + v] = fmpz_mpoly_get_term_var_exp_ui(poly, i, v, context);
+        for (slong v = 0; v < VARIABLES; v++)
+            exponents[i * VARIABLES + v] = fmpz_mpoly_get_term_var_exp_ui(poly, i, v, context);
         fmpz_get_mpz(value, poly->coeffs + i);
         coefficients[i] = from_mpz(value);
     }

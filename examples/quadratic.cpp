@@ -11,7 +11,8 @@ int main() try {
 
     eccad::Ring ring{"c", "b", "t"};
     eccad::Poly b = ring["b"], c = ring["c"], t = ring["t"];
-    std::cout << "t^2 + b t + c has a root if " << eccad::eliminate(eccad::exists({"t"}, t * t + b * t + c == 0)) << "\n";
+    std::cout << "t^2 + b t + c has a root if " << eccad::eliminate(eccad::exists({"t"}, t * t + b * t + c == 0))
+              << "\n";
 
     if (auto witness = eccad::solve(x * x == 2 && y == pow(x, 3), eccad::Options().time_limit(10))) {
         std::cout << "y = " << (*witness)["y"] << " = " << (*witness)["y"].to_double() << "\n";

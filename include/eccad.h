@@ -40,7 +40,7 @@
 /**
  * How a call ended. Later versions may add failures.
  */
-typedef enum eccad_status {
+typedef enum {
   ECCAD_OK = 0,
   /**
    * Malformed or oversized input, NULL, an index out of range, or handles that do not belong together.
@@ -67,7 +67,7 @@ typedef enum eccad_status {
 /**
  * How two polynomials compare.
  */
-typedef enum eccad_relation {
+typedef enum {
   ECCAD_EQ = 0,
   ECCAD_NE = 1,
   ECCAD_LT = 2,
@@ -79,7 +79,7 @@ typedef enum eccad_relation {
 /**
  * A notation to write in. A formula in any of them reads back.
  */
-typedef enum eccad_syntax {
+typedef enum {
   ECCAD_SYNTAX_INFIX = 0,
   ECCAD_SYNTAX_SMTLIB = 1,
   ECCAD_SYNTAX_QEPCAD = 2,
@@ -89,7 +89,7 @@ typedef enum eccad_syntax {
  * The outermost part of a formula. Implication and equivalence are stored as NOT, AND and OR. No kind will be
  * added.
  */
-typedef enum eccad_kind {
+typedef enum {
   ECCAD_KIND_FALSE = 0,
   ECCAD_KIND_TRUE = 1,
   ECCAD_KIND_ATOM = 2,
@@ -103,7 +103,7 @@ typedef enum eccad_kind {
 /**
  * How to decompose. Later versions may add methods.
  */
-typedef enum eccad_method {
+typedef enum {
   /**
    * Truth-invariant on any input, by whichever method is best. The default.
    */
@@ -125,7 +125,7 @@ typedef enum eccad_method {
 /**
  * What a call is busy with. Later versions may add phases.
  */
-typedef enum eccad_phase {
+typedef enum {
   ECCAD_PHASE_PREPARING = 0,
   ECCAD_PHASE_PROJECTING = 1,
   ECCAD_PHASE_LIFTING = 2,
@@ -135,7 +135,7 @@ typedef enum eccad_phase {
 /**
  * What a projection factor is a factor of. Later versions may add origins.
  */
-typedef enum eccad_origin {
+typedef enum {
   /**
    * An atom or a declared constraint.
    */
@@ -156,7 +156,7 @@ typedef enum eccad_origin {
 /**
  * A figure about a decomposition.
  */
-typedef enum eccad_statistic {
+typedef enum {
   /**
    * Wall-clock time of the call that made it.
    */
@@ -182,7 +182,7 @@ typedef enum eccad_statistic {
 /**
  * What `eccad_cad_write` writes, as the command `eccad cells` does.
  */
-typedef enum eccad_report {
+typedef enum {
   ECCAD_REPORT_SUMMARY = 0,
   ECCAD_REPORT_SUMMARY_WITH_FACTORS = 1,
   ECCAD_REPORT_JSON = 2,
@@ -192,7 +192,7 @@ typedef enum eccad_report {
 /**
  * The truth of the formula on the cylinder over a cell. It never varies on a cell of `R^n`.
  */
-typedef enum eccad_truth {
+typedef enum {
   ECCAD_FALSE = 0,
   ECCAD_TRUE = 1,
   ECCAD_VARIES = 2,
@@ -201,7 +201,7 @@ typedef enum eccad_truth {
 /**
  * An end of a cell in one variable.
  */
-typedef enum eccad_side {
+typedef enum {
   ECCAD_LOWER = 0,
   ECCAD_UPPER = 1,
 } eccad_side;
@@ -209,7 +209,7 @@ typedef enum eccad_side {
 /**
  * Which limit a failure is about. Later versions may add limits.
  */
-typedef enum eccad_limit {
+typedef enum {
   ECCAD_LIMIT_NONE = 0,
   ECCAD_LIMIT_TIME = 1,
   ECCAD_LIMIT_MEMORY = 2,
@@ -345,10 +345,10 @@ eccad_status eccad_cad_solution_dimension(const eccad_cad *cad, int *dimension);
  * more than `n`.
  */
 eccad_status eccad_cad_locate(const eccad_cad *cad,
-                                   const eccad_number *const *coordinates,
-                                   size_t count,
-                                   const eccad_options *options,
-                                   eccad_cell *cell);
+                              const eccad_number *const *coordinates,
+                              size_t count,
+                              const eccad_options *options,
+                              eccad_cell *cell);
 
 /**
  * The number of projection factors whose main variable is at a level.
@@ -361,12 +361,12 @@ eccad_status eccad_cad_factor_count(const eccad_cad *cad, size_t level, size_t *
  * `parent` and `other_parent` may be NULL.
  */
 eccad_status eccad_cad_factor(const eccad_cad *cad,
-                                   size_t level,
-                                   size_t index,
-                                   eccad_poly **factor,
-                                   int *origin,
-                                   eccad_poly **parent,
-                                   eccad_poly **other_parent);
+                              size_t level,
+                              size_t index,
+                              eccad_poly **factor,
+                              int *origin,
+                              eccad_poly **parent,
+                              eccad_poly **other_parent);
 
 /**
  * A new list of the constraints that were declared, or that `ECCAD_METHOD_EC` designated.
@@ -382,20 +382,20 @@ eccad_status eccad_cad_statistic(const eccad_cad *cad, int statistic, uint64_t *
  * Writes an `eccad_report` piece by piece.
  */
 eccad_status eccad_cad_write(const eccad_cad *cad,
-                                  int report,
-                                  const eccad_options *options,
-                                  eccad_write_callback write,
-                                  void *data);
+                             int report,
+                             const eccad_options *options,
+                             eccad_write_callback write,
+                             void *data);
 
 /**
  * Writes an SVG picture, with level 0 across. `window` is NULL to fit one, or four numbers: left, right, bottom and top.
  * `ECCAD_BAD_INPUT` unless there are one or two levels.
  */
 eccad_status eccad_cad_plot(const eccad_cad *cad,
-                                 const double *window,
-                                 const eccad_options *options,
-                                 eccad_write_callback write,
-                                 void *data);
+                            const double *window,
+                            const eccad_options *options,
+                            eccad_write_callback write,
+                            void *data);
 
 /**
  * The number of the cell's levels: the `k` of the `R^k` that it is a cell of.
@@ -439,66 +439,63 @@ eccad_status eccad_cell_child(const eccad_cad *cad, eccad_cell cell, size_t posi
  * bounds. An unbounded side gives NULL and 0.
  */
 eccad_status eccad_cell_bound(const eccad_cad *cad,
-                                   eccad_cell cell,
-                                   size_t level,
-                                   int side,
-                                   eccad_poly **poly,
-                                   size_t *root);
+                              eccad_cell cell,
+                              size_t level,
+                              int side,
+                              eccad_poly **poly,
+                              size_t *root);
 
 /**
  * A new number: the coordinate at a level of the cell's sample. It is rational in a sector. Samples are computed on
  * demand, fastest for cells in their order.
  */
 eccad_status eccad_cell_sample(const eccad_cad *cad,
-                                    eccad_cell cell,
-                                    size_t level,
-                                    const eccad_options *options,
-                                    eccad_number **coordinate);
+                               eccad_cell cell,
+                               size_t level,
+                               const eccad_options *options,
+                               eccad_number **coordinate);
 
 /**
  * The same coordinate as the nearest double, without the cost of its minimal polynomial.
  */
 eccad_status eccad_cell_sample_double(const eccad_cad *cad,
-                                           eccad_cell cell,
-                                           size_t level,
-                                           const eccad_options *options,
-                                           double *coordinate);
+                                      eccad_cell cell,
+                                      size_t level,
+                                      const eccad_options *options,
+                                      double *coordinate);
 
 /**
  * The exact sign (-1, 0 or 1) of any polynomial at the cell's sample. `ECCAD_BAD_INPUT` if it has a variable that is not
  * at one of the cell's levels.
  */
 eccad_status eccad_cell_sample_sign(const eccad_cad *cad,
-                                         eccad_cell cell,
-                                         const eccad_poly *poly,
-                                         const eccad_options *options,
-                                         int *sign);
+                                    eccad_cell cell,
+                                    const eccad_poly *poly,
+                                    const eccad_options *options,
+                                    int *sign);
 
 /**
  * The sign of a polynomial on the whole cell. `ECCAD_BAD_INPUT` unless it is certain to have one: the cell is a point,
  * or the method was `ECCAD_METHOD_SIGN` and the polynomial is a product of factors of the input or its projection.
  */
 eccad_status eccad_cell_sign(const eccad_cad *cad,
-                                  eccad_cell cell,
-                                  const eccad_poly *poly,
-                                  const eccad_options *options,
-                                  int *sign);
+                             eccad_cell cell,
+                             const eccad_poly *poly,
+                             const eccad_options *options,
+                             int *sign);
 
 /**
  * A new formula of plain sign conditions that holds exactly on the cell.
  */
 eccad_status eccad_cell_to_formula(const eccad_cad *cad,
-                                        eccad_cell cell,
-                                        const eccad_options *options,
-                                        eccad_formula **formula);
+                                   eccad_cell cell,
+                                   const eccad_options *options,
+                                   eccad_formula **formula);
 
 /**
  * New text for people, such as "-1 < x < 1, y = root(y^2 + x^2 - 1, 2)". Free it with `eccad_text_free`.
  */
-eccad_status eccad_cell_to_text(const eccad_cad *cad,
-                                     eccad_cell cell,
-                                     const eccad_options *options,
-                                     char **text);
+eccad_status eccad_cell_to_text(const eccad_cad *cad, eccad_cell cell, const eccad_options *options, char **text);
 
 /**
  * Reads infix, QEPCAD or SMT-LIB text; the format is told from the content. With a NULL ring, the text's variables
@@ -507,18 +504,18 @@ eccad_status eccad_cell_to_text(const eccad_cad *cad,
  * the line, column and cause of a fault.
  */
 eccad_status eccad_formula_parse(const eccad_ring *ring,
-                                      const char *text,
-                                      const eccad_options *options,
-                                      eccad_formula **formula);
+                                 const char *text,
+                                 const eccad_options *options,
+                                 eccad_formula **formula);
 
 /**
  * Like `eccad_formula_parse`, for the contents of a file in UTF-8, UTF-16 or UTF-32.
  */
 eccad_status eccad_formula_parse_bytes(const eccad_ring *ring,
-                                            const char *bytes,
-                                            size_t length,
-                                            const eccad_options *options,
-                                            eccad_formula **formula);
+                                       const char *bytes,
+                                       size_t length,
+                                       const eccad_options *options,
+                                       eccad_formula **formula);
 
 /**
  * Makes false if `truth` is 0, and true otherwise.
@@ -529,16 +526,14 @@ eccad_status eccad_formula_constant(const eccad_ring *ring, int truth, eccad_for
  * Makes the atom that compares two polynomials by an `eccad_relation`.
  */
 eccad_status eccad_formula_compare(const eccad_poly *left,
-                                        int relation,
-                                        const eccad_poly *right,
-                                        eccad_formula **formula);
+                                   int relation,
+                                   const eccad_poly *right,
+                                   eccad_formula **formula);
 
 /**
  * Makes the atom that compares a polynomial with zero.
  */
-eccad_status eccad_formula_compare_zero(const eccad_poly *poly,
-                                             int relation,
-                                             eccad_formula **formula);
+eccad_status eccad_formula_compare_zero(const eccad_poly *poly, int relation, eccad_formula **formula);
 
 /**
  * Makes the negation. This and the next six share their operands, in constant time for each, and give
@@ -549,63 +544,55 @@ eccad_status eccad_formula_not(const eccad_formula *operand, eccad_formula **for
 /**
  * Makes the conjunction of one or more formulas.
  */
-eccad_status eccad_formula_and(const eccad_formula *const *operands,
-                                    size_t count,
-                                    eccad_formula **formula);
+eccad_status eccad_formula_and(const eccad_formula *const *operands, size_t count, eccad_formula **formula);
 
 /**
  * Makes the disjunction of one or more formulas.
  */
-eccad_status eccad_formula_or(const eccad_formula *const *operands,
-                                   size_t count,
-                                   eccad_formula **formula);
+eccad_status eccad_formula_or(const eccad_formula *const *operands, size_t count, eccad_formula **formula);
 
 /**
  * Makes "if `a` then `b`".
  */
-eccad_status eccad_formula_implies(const eccad_formula *a,
-                                        const eccad_formula *b,
-                                        eccad_formula **formula);
+eccad_status eccad_formula_implies(const eccad_formula *a, const eccad_formula *b, eccad_formula **formula);
 
 /**
  * Makes "`a` exactly if `b`".
  */
-eccad_status eccad_formula_iff(const eccad_formula *a,
-                                    const eccad_formula *b,
-                                    eccad_formula **formula);
+eccad_status eccad_formula_iff(const eccad_formula *a, const eccad_formula *b, eccad_formula **formula);
 
 /**
  * Makes "there exist values of these variables for which `body` holds".
  */
 eccad_status eccad_formula_exists(const size_t *variables,
-                                       size_t count,
-                                       const eccad_formula *body,
-                                       eccad_formula **formula);
+                                  size_t count,
+                                  const eccad_formula *body,
+                                  eccad_formula **formula);
 
 /**
  * Makes "for all values of these variables `body` holds".
  */
 eccad_status eccad_formula_forall(const size_t *variables,
-                                       size_t count,
-                                       const eccad_formula *body,
-                                       eccad_formula **formula);
+                                  size_t count,
+                                  const eccad_formula *body,
+                                  eccad_formula **formula);
 
 /**
  * Makes the same formula in another ring, matching variables by name. `ECCAD_BAD_INPUT` if one that occurs is missing.
  */
 eccad_status eccad_formula_to_ring(const eccad_formula *formula,
-                                        const eccad_ring *ring,
-                                        const eccad_options *options,
-                                        eccad_formula **result);
+                                   const eccad_ring *ring,
+                                   const eccad_options *options,
+                                   eccad_formula **result);
 
 /**
  * Sets an entry for each variable of the ring: 0 if it only occurs bound, and otherwise 1. Those with 1 span the space
  * that is decomposed. `ECCAD_BAD_INPUT` if `capacity` is below the number of variables.
  */
 eccad_status eccad_formula_free_variables(const eccad_formula *formula,
-                                               const eccad_options *options,
-                                               int *is_free,
-                                               size_t capacity);
+                                          const eccad_options *options,
+                                          int *is_free,
+                                          size_t capacity);
 
 /**
  * Frees a formula.
@@ -636,9 +623,7 @@ eccad_status eccad_formula_operand_count(const eccad_formula *formula, size_t *c
 /**
  * A new handle to one operand.
  */
-eccad_status eccad_formula_operand(const eccad_formula *formula,
-                                        size_t index,
-                                        eccad_formula **operand);
+eccad_status eccad_formula_operand(const eccad_formula *formula, size_t index, eccad_formula **operand);
 
 /**
  * The number of variables that a quantifier binds; 0 for any other kind.
@@ -654,64 +639,57 @@ eccad_status eccad_formula_bound(const eccad_formula *formula, size_t index, siz
  * New text in an `eccad_syntax`. Free it with `eccad_text_free`. `ECCAD_BAD_INPUT` if a name cannot be written in it,
  * or for a quantifier in QEPCAD syntax.
  */
-eccad_status eccad_formula_to_text(const eccad_formula *formula,
-                                        int syntax,
-                                        const eccad_options *options,
-                                        char **text);
+eccad_status eccad_formula_to_text(const eccad_formula *formula, int syntax, const eccad_options *options, char **text);
 
 /**
  * Decomposes the space of the ring's variables, leaving out those that only occur bound. Free the result with
  * `eccad_cad_free`. `ECCAD_BAD_INPUT` for a faulty order or constraint; `ECCAD_NOT_WELL_ORIENTED` under
  * `ECCAD_METHOD_EC`.
  */
-eccad_status eccad_decompose(const eccad_formula *formula,
-                                  const eccad_options *options,
-                                  eccad_cad **cad);
+eccad_status eccad_decompose(const eccad_formula *formula, const eccad_options *options, eccad_cad **cad);
 
 /**
  * Makes a decomposition on whose cells each polynomial has one sign, whatever method and constraints the options have.
  * Every cell is true. Free it with `eccad_cad_free`.
  */
 eccad_status eccad_decompose_polys(const eccad_ring *ring,
-                                        const eccad_poly *const *polys,
-                                        size_t count,
-                                        const eccad_options *options,
-                                        eccad_cad **cad);
+                                   const eccad_poly *const *polys,
+                                   size_t count,
+                                   const eccad_options *options,
+                                   eccad_cad **cad);
 
 /**
  * Makes an equivalent formula of plain sign conditions, in the same ring, where the eliminated variables are now
  * unused; `eccad_formula_to_ring` can drop them. One without quantifiers is simplified.
  */
-eccad_status eccad_eliminate(const eccad_formula *formula,
-                                  const eccad_options *options,
-                                  eccad_formula **result);
+eccad_status eccad_eliminate(const eccad_formula *formula, const eccad_options *options, eccad_formula **result);
 
 /**
  * Sets `satisfiable` to 1 if the formula holds for some values of its free variables, and to 0 if not; for a closed
  * formula that is its truth. Unless `witness` is NULL it gets such values, or NULL. Free them with `eccad_witness_free`.
  */
 eccad_status eccad_solve(const eccad_formula *formula,
-                              const eccad_options *options,
-                              int *satisfiable,
-                              eccad_witness **witness);
+                         const eccad_options *options,
+                         int *satisfiable,
+                         eccad_witness **witness);
 
 /**
  * Sets `truth` to 1 if the formula holds at a point, and to 0 if not. `ECCAD_BAD_INPUT` unless there is a value for each
  * variable of the ring.
  */
 eccad_status eccad_evaluate(const eccad_formula *formula,
-                                 const eccad_number *const *values,
-                                 size_t count,
-                                 const eccad_options *options,
-                                 int *truth);
+                            const eccad_number *const *values,
+                            size_t count,
+                            const eccad_options *options,
+                            int *truth);
 
 /**
  * A new number: the value of a variable of the ring. `ECCAD_BAD_INPUT` if it only occurs bound.
  */
 eccad_status eccad_witness_value(const eccad_witness *witness,
-                                      size_t variable,
-                                      const eccad_options *options,
-                                      eccad_number **value);
+                                 size_t variable,
+                                 const eccad_options *options,
+                                 eccad_number **value);
 
 /**
  * Frees a witness.
@@ -723,10 +701,10 @@ void eccad_witness_free(eccad_witness *witness);
  * `ECCAD_BAD_INPUT` names the line, column and cause of a fault, and ends the script there.
  */
 eccad_status eccad_run_script(const char *bytes,
-                                   size_t length,
-                                   const eccad_options *options,
-                                   eccad_write_callback write,
-                                   void *data);
+                              size_t length,
+                              const eccad_options *options,
+                              eccad_write_callback write,
+                              void *data);
 
 /**
  * Lists the primitive constraints that the formula states or that resultants imply, from the lowest main variable up
@@ -734,8 +712,8 @@ eccad_status eccad_run_script(const char *bytes,
  * `ECCAD_BAD_INPUT` if the formula has quantifiers.
  */
 eccad_status eccad_find_constraints(const eccad_formula *formula,
-                                         const eccad_options *options,
-                                         eccad_constraints **constraints);
+                                    const eccad_options *options,
+                                    eccad_constraints **constraints);
 
 /**
  * The length of the list.
@@ -746,9 +724,9 @@ eccad_status eccad_constraints_count(const eccad_constraints *constraints, size_
  * One entry: its main variable, unless `variable` is NULL, and a new polynomial.
  */
 eccad_status eccad_constraints_get(const eccad_constraints *constraints,
-                                        size_t index,
-                                        size_t *variable,
-                                        eccad_poly **poly);
+                                   size_t index,
+                                   size_t *variable,
+                                   eccad_poly **poly);
 
 /**
  * Frees a list of constraints.
@@ -765,11 +743,11 @@ eccad_status eccad_number_from_int64(int64_t numerator, int64_t denominator, ecc
  * them. They are copied. A NULL denominator is 1; a zero one gives `ECCAD_BAD_INPUT`.
  */
 eccad_status eccad_number_from_limbs(int sign,
-                                          const uint64_t *numerator,
-                                          size_t numerator_count,
-                                          const uint64_t *denominator,
-                                          size_t denominator_count,
-                                          eccad_number **number);
+                                     const uint64_t *numerator,
+                                     size_t numerator_count,
+                                     const uint64_t *denominator,
+                                     size_t denominator_count,
+                                     eccad_number **number);
 
 /**
  * Makes a rational from decimal text such as "-12", "3/4" or "1.5e-3". `ECCAD_BAD_INPUT` names the place of a fault.
@@ -781,9 +759,9 @@ eccad_status eccad_number_parse(const char *text, eccad_number **number);
  * `ECCAD_BAD_INPUT` if there is no such root.
  */
 eccad_status eccad_number_from_root(const eccad_poly *poly,
-                                         size_t index,
-                                         const eccad_options *options,
-                                         eccad_number **number);
+                                    size_t index,
+                                    const eccad_options *options,
+                                    eccad_number **number);
 
 /**
  * Frees a number.
@@ -799,16 +777,12 @@ eccad_status eccad_number_degree(const eccad_number *number, size_t *degree);
  * A new integer: the coefficient of `x^exponent` in the minimal polynomial, which has no content and a positive
  * leading coefficient. `ECCAD_BAD_INPUT` above the degree.
  */
-eccad_status eccad_number_coefficient(const eccad_number *number,
-                                           size_t exponent,
-                                           eccad_number **coefficient);
+eccad_status eccad_number_coefficient(const eccad_number *number, size_t exponent, eccad_number **coefficient);
 
 /**
  * Which real root of its minimal polynomial the number is, from 1 upwards.
  */
-eccad_status eccad_number_root_index(const eccad_number *number,
-                                          const eccad_options *options,
-                                          size_t *index);
+eccad_status eccad_number_root_index(const eccad_number *number, const eccad_options *options, size_t *index);
 
 /**
  * The sign (-1, 0 or 1) of a rational, and the limbs of its numerator and denominator in lowest terms, for
@@ -816,29 +790,29 @@ eccad_status eccad_number_root_index(const eccad_number *number,
  * NULL. `ECCAD_BAD_INPUT` if the number is irrational.
  */
 eccad_status eccad_number_limbs(const eccad_number *number,
-                                     int *sign,
-                                     const uint64_t **numerator,
-                                     size_t *numerator_count,
-                                     const uint64_t **denominator,
-                                     size_t *denominator_count);
+                                int *sign,
+                                const uint64_t **numerator,
+                                size_t *numerator_count,
+                                const uint64_t **denominator,
+                                size_t *denominator_count);
 
 /**
  * Two new rationals, at most `2^-bits` apart, between which the number is the only root of its minimal polynomial.
  * For a rational both are the number itself. `ECCAD_BAD_INPUT` for more than 2^20 bits.
  */
 eccad_status eccad_number_interval(const eccad_number *number,
-                                        uint32_t bits,
-                                        const eccad_options *options,
-                                        eccad_number **low,
-                                        eccad_number **high);
+                                   uint32_t bits,
+                                   const eccad_options *options,
+                                   eccad_number **low,
+                                   eccad_number **high);
 
 /**
  * Sets `order` to -1, 0 or 1 as `a` is below, equal to or above `b`. The comparison is exact.
  */
 eccad_status eccad_number_compare(const eccad_number *a,
-                                       const eccad_number *b,
-                                       const eccad_options *options,
-                                       int *order);
+                                  const eccad_number *b,
+                                  const eccad_options *options,
+                                  int *order);
 
 /**
  * The nearest double, or an infinity.
@@ -849,10 +823,7 @@ eccad_status eccad_number_to_double(const eccad_number *number, double *value);
  * New text in an `eccad_syntax`: "-12", "3/4" or "root(x^2 - 2, 2)", or their SMT-LIB forms. Free it with
  * `eccad_text_free`.
  */
-eccad_status eccad_number_to_text(const eccad_number *number,
-                                       int syntax,
-                                       const eccad_options *options,
-                                       char **text);
+eccad_status eccad_number_to_text(const eccad_number *number, int syntax, const eccad_options *options, char **text);
 
 /**
  * Makes the default options, which NULL also stands for. Free them with `eccad_options_free`.
@@ -881,9 +852,9 @@ eccad_status eccad_options_set_method(eccad_options *options, int method);
  * variable is missing that does not only occur bound.
  */
 eccad_status eccad_options_set_order(eccad_options *options,
-                                          const char *const *names,
-                                          const size_t *blocks,
-                                          size_t count);
+                                     const char *const *names,
+                                     const size_t *blocks,
+                                     size_t count);
 
 /**
  * Declares that a polynomial, which is copied, is zero wherever the formula holds. Only `eccad_decompose`
@@ -892,7 +863,7 @@ eccad_status eccad_options_set_order(eccad_options *options,
  * are any, and also refuses one that is not primitive and two with the same main variable.
  */
 eccad_status eccad_options_add_constraint(eccad_options *options,
-                                               const eccad_poly *poly);
+                                          const eccad_poly *poly);
 
 /**
  * Forgets the declared constraints.
@@ -939,9 +910,7 @@ eccad_status eccad_options_set_cancel(eccad_options *options, const eccad_cancel
  * Sets a callback, or none if it is NULL. The calling thread runs it as a call starts and then about every 20 ms. It
  * may call the library, but must not change or free a handle that the running call uses.
  */
-eccad_status eccad_options_set_progress(eccad_options *options,
-                                             eccad_progress_callback callback,
-                                             void *data);
+eccad_status eccad_options_set_progress(eccad_options *options, eccad_progress_callback callback, void *data);
 
 /**
  * Makes a token that is not yet cancelled. Free it with `eccad_cancel_free`.
@@ -969,9 +938,9 @@ void eccad_cancel_free(eccad_cancel *cancel);
  * the line, column and cause of a fault.
  */
 eccad_status eccad_poly_parse(const eccad_ring *ring,
-                                   const char *text,
-                                   const eccad_options *options,
-                                   eccad_poly **poly);
+                              const char *text,
+                              const eccad_options *options,
+                              eccad_poly **poly);
 
 /**
  * Makes the polynomial that is one variable.
@@ -981,28 +950,26 @@ eccad_status eccad_poly_variable(const eccad_ring *ring, size_t variable, eccad_
 /**
  * Makes a constant. `ECCAD_BAD_INPUT` if the value is irrational.
  */
-eccad_status eccad_poly_constant(const eccad_ring *ring,
-                                      const eccad_number *value,
-                                      eccad_poly **poly);
+eccad_status eccad_poly_constant(const eccad_ring *ring, const eccad_number *value, eccad_poly **poly);
 
 /**
  * Makes a sum of `count` terms. `exponents` has a row for each term, with an entry for each variable of the ring. Terms
  * may come in any order and repeat a monomial. `ECCAD_BAD_INPUT` if a coefficient is irrational.
  */
 eccad_status eccad_poly_from_terms(const eccad_ring *ring,
-                                        const uint32_t *exponents,
-                                        const eccad_number *const *coefficients,
-                                        size_t count,
-                                        eccad_poly **poly);
+                                   const uint32_t *exponents,
+                                   const eccad_number *const *coefficients,
+                                   size_t count,
+                                   eccad_poly **poly);
 
 /**
  * Like `eccad_poly_from_terms`, for small integer coefficients.
  */
 eccad_status eccad_poly_from_int64_terms(const eccad_ring *ring,
-                                              const uint32_t *exponents,
-                                              const int64_t *coefficients,
-                                              size_t count,
-                                              eccad_poly **poly);
+                                         const uint32_t *exponents,
+                                         const int64_t *coefficients,
+                                         size_t count,
+                                         eccad_poly **poly);
 
 /**
  * Makes the sum of one or more polynomials, in time that is about linear in their terms.
@@ -1017,32 +984,30 @@ eccad_status eccad_poly_add(const eccad_poly *a, const eccad_poly *b, eccad_poly
 /**
  * Makes `a - b`.
  */
-eccad_status eccad_poly_sub(const eccad_poly *a,
-                                 const eccad_poly *b,
-                                 eccad_poly **difference);
+eccad_status eccad_poly_sub(const eccad_poly *a, const eccad_poly *b, eccad_poly **difference);
 
 /**
  * Makes `a * b`. `ECCAD_BAD_INPUT` if the product is past a limit on size.
  */
 eccad_status eccad_poly_mul(const eccad_poly *a,
-                                 const eccad_poly *b,
-                                 const eccad_options *options,
-                                 eccad_poly **product);
+                            const eccad_poly *b,
+                            const eccad_options *options,
+                            eccad_poly **product);
 
 /**
  * Makes `base ^ exponent`. `ECCAD_BAD_INPUT` if the power is past a limit on size.
  */
 eccad_status eccad_poly_pow(const eccad_poly *base,
-                                 uint32_t exponent,
-                                 const eccad_options *options,
-                                 eccad_poly **power);
+                            uint32_t exponent,
+                            const eccad_options *options,
+                            eccad_poly **power);
 
 /**
  * Makes the same polynomial in another ring, matching variables by name. `ECCAD_BAD_INPUT` if one that occurs is missing.
  */
 eccad_status eccad_poly_to_ring(const eccad_poly *poly,
-                                     const eccad_ring *ring,
-                                     eccad_poly **result);
+                                const eccad_ring *ring,
+                                eccad_poly **result);
 
 /**
  * Frees a polynomial.
@@ -1064,18 +1029,15 @@ eccad_status eccad_poly_term_count(const eccad_poly *poly, size_t *count);
  * ring's last variable most significant. `ECCAD_BAD_INPUT` if `capacity` is below the number of variables.
  */
 eccad_status eccad_poly_term(const eccad_poly *poly,
-                                  size_t index,
-                                  uint32_t *exponents,
-                                  size_t capacity,
-                                  eccad_number **coefficient);
+                             size_t index,
+                             uint32_t *exponents,
+                             size_t capacity,
+                             eccad_number **coefficient);
 
 /**
  * New text in an `eccad_syntax`. Free it with `eccad_text_free`. `ECCAD_BAD_INPUT` if a name cannot be written in it.
  */
-eccad_status eccad_poly_to_text(const eccad_poly *poly,
-                                     int syntax,
-                                     const eccad_options *options,
-                                     char **text);
+eccad_status eccad_poly_to_text(const eccad_poly *poly, int syntax, const eccad_options *options, char **text);
 
 /**
  * Makes a ring from distinct UTF-8 names, which are copied. Their order, lowest first, is the variable order unless
@@ -1108,7 +1070,7 @@ eccad_status eccad_ring_find(const eccad_ring *ring, const char *name, size_t *v
  * fixes the order if any operand's ring does.
  */
 eccad_status eccad_ring_fixes_order(const eccad_ring *ring,
-                                         int *fixes);
+                                    int *fixes);
 
 /**
  * The message of the latest call that failed on this thread, or "". Borrowed until another call fails there.

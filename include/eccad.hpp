@@ -98,7 +98,7 @@ inline std::vector<const char *> c_strings(const std::vector<std::string> &names
     return all;
 }
 
-}  // namespace detail
+} // namespace detail
 
 // Items that are made on demand, for range-for.
 template <class T> class Range {
@@ -195,7 +195,8 @@ class Number : public detail::Handle<eccad_number, eccad_number_free> {
 public:
     using Handle::Handle;
     // Any integer converts. A double does not, since it would not be the number that was meant.
-    template <class T, std::enable_if_t<std::is_integral_v<T>, int> = 0> Number(T value) : Number(parse(std::to_string(value))) {}
+    template <class T, std::enable_if_t<std::is_integral_v<T>, int> = 0>
+    Number(T value) : Number(parse(std::to_string(value))) {}
     template <class T, class U, std::enable_if_t<std::is_integral_v<T> && std::is_integral_v<U>, int> = 0>
     Number(T numerator, U denominator) : Number(parse(std::to_string(numerator) + "/" + std::to_string(denominator))) {}
     static Number parse(const std::string &text) { return detail::make<Number>(eccad_number_parse, text.c_str()); }
@@ -244,7 +245,8 @@ struct Term {
 class Poly : public detail::Handle<eccad_poly, eccad_poly_free> {
 public:
     using Handle::Handle;
-    Poly(const Ring &ring, const Number &value) : Poly(detail::make<Poly>(eccad_poly_constant, ring.get(), value.get())) {}
+    Poly(const Ring &ring, const Number &value)
+        : Poly(detail::make<Poly>(eccad_poly_constant, ring.get(), value.get())) {}
     static Poly parse(const Ring &ring, const std::string &text, const Options &options = {}) {
         return detail::make<Poly>(eccad_poly_parse, ring.get(), text.c_str(), options.get());
     }
@@ -252,11 +254,13 @@ public:
         std::vector<std::uint32_t> exponents;
         std::vector<const eccad_number *> coefficients;
         for (const Term &term : terms) {
-            if (term.exponents.size() != ring.size()) throw Error(ECCAD_BAD_INPUT, "a term needs an exponent for each variable");
+            if (term.exponents.size() != ring.size())
+                throw Error(ECCAD_BAD_INPUT, "a term needs an exponent for each variable");
             exponents.insert(exponents.end(), term.exponents.begin(), term.exponents.end());
             coefficients.push_back(term.coefficient.get());
         }
-        return detail::make<Poly>(eccad_poly_from_terms, ring.get(), exponents.data(), coefficients.data(), terms.size());
+        return detail::make<Poly>(eccad_poly_from_terms, ring.get(), exponents.data(), coefficients.data(),
+                                  terms.size());
     }
 
     Ring ring() const { return detail::make<Ring>(eccad_poly_ring, get()); }
@@ -276,7 +280,9 @@ public:
     }
 };
 
-inline Poly Ring::operator[](const std::string &name) const { return detail::make<Poly>(eccad_poly_variable, get(), find(name)); }
+inline Poly Ring::operator[](const std::string &name) const {
+    return detail::make<Poly>(eccad_poly_variable, get(), find(name));
+}
 inline Options &Options::constraint(const Poly &poly) { return set(eccad_options_add_constraint, poly.get()); }
 
 class Formula : public detail::Handle<eccad_formula, eccad_formula_free> {
@@ -322,9 +328,9 @@ public:
     }
 };
 
-#define ECCAD_OPERATOR(Result, symbol, ...)                                                       \
-    inline Result operator symbol(const Poly &a, const Poly &b) { return detail::make<Result>(__VA_ARGS__); } \
-    inline Result operator symbol(const Poly &a, const Number &b) { return a symbol Poly(a.ring(), b); }      \
+#define ECCAD_OPERATOR(Result, symbol, ...)                                                                            \
+    inline Result operator symbol(const Poly &a, const Poly &b) { return detail::make<Result>(__VA_ARGS__); }          \
+    inline Result operator symbol(const Poly &a, const Number &b) { return a symbol Poly(a.ring(), b); }               \
     inline Result operator symbol(const Number &a, const Poly &b) { return Poly(b.ring(), a) symbol b; }
 ECCAD_OPERATOR(Poly, +, eccad_poly_add, a.get(), b.get())
 ECCAD_OPERATOR(Poly, -, eccad_poly_sub, a.get(), b.get())
@@ -342,7 +348,9 @@ inline Poly pow(const Poly &base, std::uint32_t exponent, const Options &options
     return detail::make<Poly>(eccad_poly_pow, base.get(), exponent, options.get());
 }
 template <class T, std::enable_if_t<std::is_floating_point_v<T>, int> = 0> Poly pow(const Poly &, T) = delete;
-inline Poly sum(const std::vector<Poly> &parts) { return detail::make<Poly>(eccad_poly_sum, detail::handles(parts).data(), parts.size()); }
+inline Poly sum(const std::vector<Poly> &parts) {
+    return detail::make<Poly>(eccad_poly_sum, detail::handles(parts).data(), parts.size());
+}
 
 inline Formula all_of(const std::vector<Formula> &parts) {
     return detail::make<Formula>(eccad_formula_and, detail::handles(parts).data(), parts.size());
@@ -353,21 +361,34 @@ inline Formula any_of(const std::vector<Formula> &parts) {
 inline Formula operator&&(const Formula &a, const Formula &b) { return all_of({a, b}); }
 inline Formula operator||(const Formula &a, const Formula &b) { return any_of({a, b}); }
 inline Formula operator!(const Formula &a) { return detail::make<Formula>(eccad_formula_not, a.get()); }
-inline Formula implies(const Formula &a, const Formula &b) { return detail::make<Formula>(eccad_formula_implies, a.get(), b.get()); }
-inline Formula iff(const Formula &a, const Formula &b) { return detail::make<Formula>(eccad_formula_iff, a.get(), b.get()); }
+inline Formula implies(const Formula &a, const Formula &b) {
+    return detail::make<Formula>(eccad_formula_implies, a.get(), b.get());
+}
+inline Formula iff(const Formula &a, const Formula &b) {
+    return detail::make<Formula>(eccad_formula_iff, a.get(), b.get());
+}
 
 namespace detail {
-template <class Function> Formula quantify(Function function, const std::vector<std::string> &names, const Formula &body) {
+template <class Function>
+Formula quantify(Function function, const std::vector<std::string> &names, const Formula &body) {
     std::vector<size_t> variables;
     for (const std::string &name : names) variables.push_back(body.ring().find(name));
     return make<Formula>(function, variables.data(), variables.size(), body.get());
 }
-}  // namespace detail
+} // namespace detail
 
-inline Formula exists(std::initializer_list<std::string> names, const Formula &body) { return detail::quantify(eccad_formula_exists, names, body); }
-inline Formula exists(const std::vector<std::string> &names, const Formula &body) { return detail::quantify(eccad_formula_exists, names, body); }
-inline Formula forall(std::initializer_list<std::string> names, const Formula &body) { return detail::quantify(eccad_formula_forall, names, body); }
-inline Formula forall(const std::vector<std::string> &names, const Formula &body) { return detail::quantify(eccad_formula_forall, names, body); }
+inline Formula exists(std::initializer_list<std::string> names, const Formula &body) {
+    return detail::quantify(eccad_formula_exists, names, body);
+}
+inline Formula exists(const std::vector<std::string> &names, const Formula &body) {
+    return detail::quantify(eccad_formula_exists, names, body);
+}
+inline Formula forall(std::initializer_list<std::string> names, const Formula &body) {
+    return detail::quantify(eccad_formula_forall, names, body);
+}
+inline Formula forall(const std::vector<std::string> &names, const Formula &body) {
+    return detail::quantify(eccad_formula_forall, names, body);
+}
 
 struct Bound {
     Poly poly;
@@ -397,7 +418,7 @@ inline std::vector<Constraint> constraints(eccad_constraints *owned) {
     }
     return all;
 }
-}  // namespace detail
+} // namespace detail
 
 // Keeps its decomposition alive.
 class Cell {
@@ -416,7 +437,8 @@ public:
     }
     Cell parent() const { return {cad_, ask<eccad_cell>(eccad_cell_parent)}; }
     Range<Cell> children() const {
-        return {ask<size_t>(eccad_cell_child_count), [*this](size_t i) { return Cell(cad_, ask<eccad_cell>(eccad_cell_child, i)); }};
+        return {ask<size_t>(eccad_cell_child_count),
+                [*this](size_t i) { return Cell(cad_, ask<eccad_cell>(eccad_cell_child, i)); }};
     }
     std::optional<Bound> bound(size_t level, eccad_side side) const {
         eccad_poly *poly;
@@ -432,8 +454,12 @@ public:
     int sample_sign(const Poly &poly, const Options &options = {}) const {
         return ask<int>(eccad_cell_sample_sign, poly.get(), options.get());
     }
-    int sign(const Poly &poly, const Options &options = {}) const { return ask<int>(eccad_cell_sign, poly.get(), options.get()); }
-    Formula formula(const Options &options = {}) const { return Formula(ask<eccad_formula *>(eccad_cell_to_formula, options.get())); }
+    int sign(const Poly &poly, const Options &options = {}) const {
+        return ask<int>(eccad_cell_sign, poly.get(), options.get());
+    }
+    Formula formula(const Options &options = {}) const {
+        return Formula(ask<eccad_formula *>(eccad_cell_to_formula, options.get()));
+    }
     std::string str() const { return detail::text(eccad_cell_to_text, cad_.get(), cell_, nullptr); }
 
 private:
@@ -455,10 +481,12 @@ public:
     size_t variable(size_t level) const { return detail::call<size_t>(eccad_cad_variable, get(), level); }
     Range<Cell> cells() const { return cells(level_count()); }
     Range<Cell> cells(size_t k) const {
-        return {detail::call<size_t>(eccad_cad_cell_count, get(), k), [*this, k](size_t i) { return cell(eccad_cad_cell, k, i); }};
+        return {detail::call<size_t>(eccad_cad_cell_count, get(), k),
+                [*this, k](size_t i) { return cell(eccad_cad_cell, k, i); }};
     }
     Range<Cell> true_cells() const {
-        return {detail::call<size_t>(eccad_cad_true_cell_count, get()), [*this](size_t i) { return cell(eccad_cad_true_cell, i); }};
+        return {detail::call<size_t>(eccad_cad_true_cell_count, get()),
+                [*this](size_t i) { return cell(eccad_cad_true_cell, i); }};
     }
     int solution_dimension() const { return detail::call<int>(eccad_cad_solution_dimension, get()); }
     // The solutions, each by level, if they are finitely many.
@@ -489,7 +517,9 @@ public:
     std::vector<Constraint> constraints() const {
         return detail::constraints(detail::call<eccad_constraints *>(eccad_cad_constraints, get()));
     }
-    std::uint64_t statistic(eccad_statistic which) const { return detail::call<std::uint64_t>(eccad_cad_statistic, get(), which); }
+    std::uint64_t statistic(eccad_statistic which) const {
+        return detail::call<std::uint64_t>(eccad_cad_statistic, get(), which);
+    }
     void write(std::ostream &out, eccad_report report, const Options &options = {}) const {
         detail::check(eccad_cad_write(get(), report, options.get(), detail::write, &out));
     }
@@ -520,7 +550,8 @@ inline Cad decompose(const Formula &formula, const Options &options = {}) {
     return detail::make<Cad>(eccad_decompose, formula.get(), options.get());
 }
 inline Cad decompose(const Ring &ring, const std::vector<Poly> &polys, const Options &options = {}) {
-    return detail::make<Cad>(eccad_decompose_polys, ring.get(), detail::handles(polys).data(), polys.size(), options.get());
+    return detail::make<Cad>(eccad_decompose_polys, ring.get(), detail::handles(polys).data(), polys.size(),
+                             options.get());
 }
 inline Formula eliminate(const Formula &formula, const Options &options = {}) {
     return detail::make<Formula>(eccad_eliminate, formula.get(), options.get());
@@ -543,6 +574,6 @@ inline std::ostream &operator<<(std::ostream &out, const Poly &poly) { return ou
 inline std::ostream &operator<<(std::ostream &out, const Formula &formula) { return out << formula.str(); }
 inline std::ostream &operator<<(std::ostream &out, const Cell &cell) { return out << cell.str(); }
 
-}  // namespace eccad
+} // namespace eccad
 
 #endif

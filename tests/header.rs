@@ -12,11 +12,7 @@ fn generate() -> String {
     let config = cbindgen::Config::from_file("cbindgen.toml").unwrap();
     let mut header = Vec::new();
     cbindgen::Builder::new().with_src("src/ffi/mod.rs").with_config(config).generate().unwrap().write(&mut header);
-    String::from_utf8(header)
-        .unwrap()
-        .replace("enum eccad_status eccad_", "eccad_status eccad_")
-        .replace("struct eccad_", "eccad_")
-        .replace("typedef eccad_", "typedef struct eccad_")
+    String::from_utf8(header).unwrap()
 }
 
 /// Functions, types and enumerators, one to a line.
