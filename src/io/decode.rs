@@ -39,3 +39,6 @@ pub(super) fn is_blank(c: char) -> bool {
 }
 
 pub(super) const NOT_UNICODE: &str = "this is not UTF-8 or UTF-16; save the file in one of those";
+
+/// What text in a wrong encoding turns into. No name may hold these.
+pub(super) const UNDECODED: [char; 2] = ['\u{fffd}', '\0'];

@@ -383,7 +383,7 @@ impl<'t> Parser<'t> {
             return self.expected("a variable");
         }
         let name = token.name();
-        if name.contains('\u{fffd}') && !self.has_given_names {
+        if name.contains(super::decode::UNDECODED) && !self.has_given_names {
             return self.fail(token.offset, super::decode::NOT_UNICODE);
         }
         let is_known_literally = !lexer::is_plain(&name) && self.variables.contains_key(&name) && self.has_given_names;

@@ -62,7 +62,7 @@ fn multisets(count: usize, degree: f64) -> f64 {
 impl Sparse {
     /// Terms may repeat a monomial. The denominator must not be zero.
     pub fn new(mut terms: Vec<Term>, mut denominator: BigInt, budget: &Budget) -> Result<Self> {
-        budget.spend(100 * terms.len())?;
+        budget.spend(100 * (1 + terms.len()))?;
         terms.sort_by(|a, b| b.0.cmp(&a.0));
         terms.dedup_by(|next, kept| {
             if next.0 == kept.0 {
@@ -226,7 +226,7 @@ impl Sparse {
         check_size(f64::from(degrees.iter().map(|power| power.1).max().unwrap_or(0)) * power, count(power), bits)?;
         let half = (power / 2.0).floor();
         let by_steps = count(power) * power * self.terms.len() as f64 / degrees.len().max(1) as f64;
-        if by_steps < count(half).powi(2) * (1.0 + bits / 1000.0) {
+        if self.terms.len() > 1 && by_steps < count(half).powi(2) * (1.0 + bits / 1000.0) {
             check_expansion(by_steps, [bits, self.height_bits() as f64])?;
             return (0..exponent).try_fold(Self::integer(1), |product, _| product.mul(self, budget));
         }

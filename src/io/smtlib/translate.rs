@@ -161,7 +161,9 @@ impl<'t> Context<'t> {
 
     pub fn symbol(&self, sexpr: &Sexpr<'t>) -> Result<&'t str> {
         match sexpr.symbol() {
-            Some(name) if name.contains('\u{fffd}') => self.fail(sexpr, crate::io::decode::NOT_UNICODE),
+            Some(name) if name.contains(crate::io::decode::UNDECODED) => {
+                self.fail(sexpr, crate::io::decode::NOT_UNICODE)
+            }
             Some(name) => Ok(name),
             None => self.fail(sexpr, format!("expected a symbol, found {}", quote(sexpr.text))),
         }
