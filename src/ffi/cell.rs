@@ -13,9 +13,11 @@ use super::poly::eccad_poly;
 use super::ring::common;
 use super::status::{eccad_status, guard};
 use crate::api::{Decomposition, Formula};
+use crate::budget::Budget;
 use crate::cad::{Bounds, CellId};
 use crate::error::{Error, Result};
 use crate::io;
+use crate::real::Point;
 
 /// Names a cell of some `R^k` within one decomposition. It is a plain value, with nothing to free, and differs from
 /// run to run; 0 is no cell.
@@ -59,6 +61,18 @@ unsafe fn decode<'a>(handle: *const eccad_cad, cell: eccad_cell) -> Result<(&'a 
 unsafe fn decode_at<'a>(cad: *const eccad_cad, cell: eccad_cell, level: usize) -> Result<(&'a Decomposition, CellId)> {
     let (cad, cell) = decode(cad, cell)?;
     Ok((cad, cad.cad.tree.path(cell)[below("level", level, cell.dimension)?]))
+}
+
+/// Reads the coordinate at a level of the cell's sample.
+unsafe fn sample<T>(
+    cad: *const eccad_cad,
+    cell: eccad_cell,
+    level: usize,
+    options: *const eccad_options,
+    read: impl FnOnce(&mut Point, &Budget) -> Result<T>,
+) -> Result<T> {
+    let (cad, cell) = decode_at(cad, cell, level)?;
+    cad.answer(&*get_options(options)?, |budget| cad.at_sample(cell, budget, |point| read(point, budget)))
 }
 
 unsafe fn sign(
@@ -201,10 +215,7 @@ pub unsafe extern "C" fn eccad_cell_sample(
     coordinate: *mut *mut eccad_number,
 ) -> eccad_status {
     give_handle(coordinate, || {
-        let (cad, cell) = decode_at(cad, cell, level)?;
-        Ok(cad
-            .answer(&*get_options(options)?, |budget| cad.at_sample(cell, budget, |point| point.number(level, budget)))?
-            .into())
+        Ok(sample(cad, cell, level, options, |point, budget| point.number(level, budget))?.into())
     })
 }
 
@@ -217,14 +228,7 @@ pub unsafe extern "C" fn eccad_cell_sample_double(
     options: *const eccad_options,
     coordinate: *mut f64,
 ) -> eccad_status {
-    give(coordinate, || {
-        let (cad, cell) = decode_at(cad, cell, level)?;
-        Ok(cad
-            .answer(&*get_options(options)?, |budget| {
-                cad.at_sample(cell, budget, |point| point.rounded(level, budget))
-            })?
-            .to_f64())
-    })
+    give(coordinate, || Ok(sample(cad, cell, level, options, |point, budget| point.rounded(level, budget))?.to_f64()))
 }
 
 /// The exact sign (-1, 0 or 1) of any polynomial at the cell's sample. `ECCAD_BAD_INPUT` if it has a variable that is not

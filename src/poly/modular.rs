@@ -4,8 +4,8 @@ use crate::arith::Field;
 use crate::budget::Budget;
 use crate::error::Result;
 
-pub fn trim(poly: &mut Vec<u64>) {
-    while poly.last() == Some(&0) {
+pub fn trim<T: num_traits::Zero>(poly: &mut Vec<T>) {
+    while poly.last().is_some_and(T::is_zero) {
         poly.pop();
     }
 }

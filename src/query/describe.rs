@@ -21,7 +21,6 @@ const THOROUGH_FUEL: u64 = 1_000_000;
 /// A cell of the refinement, at any level.
 struct Cell {
     parent: Option<usize>,
-    level: usize,
     /// Of the polynomials of its own level.
     signs: Vec<Sign>,
     /// For a section, the polynomials that vanish on it without being nullified.
@@ -131,7 +130,7 @@ impl Refinement<'_> {
                 .classes
                 .entry((parent.map(|parent| self.cells[parent].class), signs.clone()))
                 .or_insert(new_class);
-            self.cells.push(Cell { parent, level, signs, members, previous: previous.replace(number), class, truth });
+            self.cells.push(Cell { parent, signs, members, previous: previous.replace(number), class, truth });
             if truth.is_none() {
                 let whole = Layer { walls: Vec::new(), cells: vec![outcome.clone()] };
                 let above = if let Outcome::Varying(above) = outcome { above } else { &whole };
@@ -195,7 +194,7 @@ impl Refinement<'_> {
             if let Some(truth) = cell.truth.filter(|_| seen.insert(cell.class)) {
                 budget.spend(10 * polys.len())?;
                 let mut path: Vec<&Cell> = self.ancestors(number).map(|cell| &self.cells[cell]).collect();
-                path.sort_by_key(|cell| cell.level);
+                path.reverse();
                 rows.push((path.iter().flat_map(|cell| cell.signs.iter().copied()).collect(), truth));
             }
         }

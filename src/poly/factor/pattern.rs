@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use crate::arith::{Field, integer};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::poly::modular::trim;
 
 #[derive(Clone, Copy)]
 struct Lanes<'a> {
@@ -16,10 +17,6 @@ struct Lanes<'a> {
     /// The negated inverse of each residue.
     cancellers: &'a [u16; 256],
     budget: &'a Budget,
-}
-
-fn trim(poly: &mut Vec<u16>) {
-    poly.truncate(poly.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1));
 }
 
 impl Lanes<'_> {
