@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use super::{Options, Ring};
-use crate::budget::{Budget, Phase, locked};
+use crate::budget::{Budget, Phase, locked, with_variables};
 use crate::cad::{CellId, Walker};
 use crate::error::Result;
 use crate::io;
@@ -70,7 +70,7 @@ impl Decomposition {
     pub(crate) fn answer<T>(&self, options: &Options, call: impl FnOnce(&Budget) -> Result<T>) -> Result<T> {
         options.run(|budget| {
             budget.enter(Phase::Answering);
-            call(budget)
+            with_variables(self.cad.variables.len(), || call(budget))
         })
     }
 

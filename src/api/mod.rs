@@ -3,13 +3,15 @@
 mod decomposition;
 mod formula;
 mod options;
+mod script;
 mod witness;
 
 pub use decomposition::Decomposition;
 pub use formula::Formula;
 pub(crate) use options::Constraint;
 pub use options::Options;
-pub use witness::{Witness, run_script};
+pub use script::run_script;
+pub use witness::Witness;
 
 use crate::error::{Error, Result};
 

@@ -3,6 +3,7 @@
 mod memo;
 mod memory;
 mod parallel;
+mod stack;
 mod system;
 
 use std::cell::Cell;
@@ -14,6 +15,7 @@ use std::time::{Duration, Instant};
 pub(crate) use memo::{Memo, locked};
 pub use memory::MeteredAllocator;
 pub(crate) use parallel::Grain;
+pub(crate) use stack::{FEW_VARIABLES, deep, outside, with_variables};
 pub(crate) use system::is_helper_thread;
 
 use crate::error::{Error, ErrorKind, Resource, Result};
@@ -214,10 +216,18 @@ impl Budget {
         self.next_report.set(Some(elapsed + REPORT_INTERVAL));
         let phases = [Phase::Preparing, Phase::Projecting, Phase::Lifting, Phase::Answering];
         let phase = phases[usize::from(self.shared.phase.load(Relaxed))];
-        if callback(&Progress { phase, cells, elapsed }) {
+        if self.call_back(|| callback(&Progress { phase, cells, elapsed })) {
             return Ok(());
         }
         self.stop(Error::new(ErrorKind::Cancelled, "stopped by the progress callback"))
+    }
+
+    /// Runs the host's code. What that allocates is not this call's.
+    fn call_back<T>(&self, callback: impl FnOnce() -> T) -> T {
+        self.memory();
+        let result = outside(callback);
+        self.reported_memory.set(memory::allocated_by_this_thread());
+        result
     }
 
     fn cells(&self) -> u64 {
@@ -253,10 +263,4 @@ impl Budget {
         self.next_poll.set(0);
         Err(self.shared.stopped.get_or_init(|| error).clone())
     }
-}
-
-/// Runs one step of a deep recursion, on a fresh stack segment if the thread's own stack is nearly full.
-#[inline]
-pub(crate) fn deep<T>(step: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 4 << 20, step)
 }

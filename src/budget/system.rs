@@ -4,6 +4,8 @@
 use std::marker::PhantomData;
 use std::thread::{self, JoinHandle};
 
+use super::stack::Room;
+
 const HELPER_NAME: &str = "eccad";
 
 /// The limit when the caller sets none: half of the machine, and a third of any `ulimit -v` or `-d`, since a vector
@@ -71,10 +73,10 @@ impl<'a, T: Send + 'a> Helpers<'a, T> {
 
     /// Does nothing if the system refuses a thread.
     pub fn spawn(&mut self, job: impl FnOnce() -> T + Send + 'a) {
+        let room = Room::current();
+        let builder = thread::Builder::new().name(HELPER_NAME.into()).stack_size(room.fresh_bytes());
         // SAFETY: only `scope` owns a `Helpers`, and it joins every thread before it returns or unwinds.
-        self.handles.extend(without_signals(|| unsafe {
-            thread::Builder::new().name(HELPER_NAME.into()).spawn_unchecked(job)
-        }));
+        self.handles.extend(without_signals(|| unsafe { builder.spawn_unchecked(move || room.on_fresh_stack(job)) }));
     }
 
     pub fn len(&self) -> usize {

@@ -11,7 +11,7 @@ use super::number::eccad_number;
 use super::options::eccad_options;
 use super::poly::eccad_poly;
 use super::ring::{common, eccad_ring};
-use super::status::{eccad_status, guard};
+use super::status::{call_host, eccad_status, guard};
 use crate::api::{Formula, Ring, Witness, run_script};
 use crate::error::{Error, Result};
 use crate::formula::{Connective, Expr, Signs};
@@ -35,7 +35,9 @@ struct Sink(eccad_write_callback, *mut c_void);
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         // SAFETY: the caller of the C function vouches for the callback and its data.
-        self.0 = self.0.filter(|callback| unsafe { callback(self.1, bytes.as_ptr().cast(), bytes.len()) } == 0);
+        self.0 = self
+            .0
+            .filter(|callback| call_host(|| unsafe { callback(self.1, bytes.as_ptr().cast(), bytes.len()) }) == 0);
         self.0.map(|_| bytes.len()).ok_or_else(|| io::Error::other("stopped by the write callback"))
     }
 

@@ -6,6 +6,7 @@
 mod boundary;
 mod cad;
 mod cell;
+mod float_state;
 mod formula;
 mod jobs;
 mod number;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::boundary::{array, choose, free, get, get_mut, give_handle, peek, string};
 use super::poly::eccad_poly;
-use super::status::{eccad_status, guard};
+use super::status::{call_host, eccad_status, guard};
 use crate::api::{Constraint, Options};
 use crate::budget::{Cancel, Phase};
 use crate::error::{Error, Result};
@@ -193,8 +193,8 @@ pub unsafe extern "C" fn eccad_options_set_progress(
                 Phase::Lifting => eccad_phase::ECCAD_PHASE_LIFTING,
                 Phase::Answering => eccad_phase::ECCAD_PHASE_ANSWERING,
             };
-            callback(std::ptr::with_exposed_provenance_mut(data), phase as c_int, now.cells, now.elapsed.as_secs_f64())
-                == 0
+            let (data, seconds) = (std::ptr::with_exposed_provenance_mut(data), now.elapsed.as_secs_f64());
+            call_host(|| callback(data, phase as c_int, now.cells, seconds)) == 0
         }))
     })
 }

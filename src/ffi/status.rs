@@ -5,6 +5,8 @@ use std::ffi::{CString, c_char, c_int};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
+use super::float_state::{in_default_state, in_host_state};
+use crate::budget::{deep, outside};
 use crate::error::{Error, ErrorKind, Resource, Result};
 
 /// The version of this header. A later library with the same soname runs every program built against it.
@@ -79,7 +81,7 @@ fn silence_panics() {
 pub fn guard(call: impl FnOnce() -> Result<()>) -> eccad_status {
     silence_panics();
     let was_inside = IS_INSIDE.replace(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(call));
+    let outcome = in_default_state(|| panic::catch_unwind(AssertUnwindSafe(|| deep(call))));
     IS_INSIDE.set(was_inside);
     match outcome {
         Ok(Ok(())) => eccad_status::ECCAD_OK,
@@ -89,6 +91,14 @@ pub fn guard(call: impl FnOnce() -> Result<()>) -> eccad_status {
             report(&Error::internal(text.unwrap_or("a panic")))
         }
     }
+}
+
+/// The way back over the boundary: every callback runs through this.
+pub fn call_host<T>(callback: impl FnOnce() -> T) -> T {
+    let was_inside = IS_INSIDE.replace(false);
+    let result = outside(|| in_host_state(callback));
+    IS_INSIDE.set(was_inside);
+    result
 }
 
 fn report(error: &Error) -> eccad_status {

@@ -31,11 +31,11 @@ impl Poly {
 
     /// Lets `change` work on at least `length` coefficients in `variable`, which must not be below the main one.
     fn edit<T>(&mut self, variable: usize, length: usize, change: impl FnOnce(&mut [Self]) -> T) -> T {
-        let mut coefficients = match take(self) {
-            Self::Dense(main, coefficients) if main == variable => coefficients,
-            lower => {
+        let mut coefficients = match self {
+            Self::Dense(main, coefficients) if *main == variable => take(coefficients),
+            _ => {
                 let mut coefficients = Vec::with_capacity(length);
-                coefficients.push(lower);
+                coefficients.push(take(self));
                 coefficients
             }
         };

@@ -5,7 +5,7 @@ use num_traits::{One, Zero};
 use smallvec::SmallVec;
 
 use crate::arith::{Sign, integer};
-use crate::budget::Budget;
+use crate::budget::{Budget, FEW_VARIABLES, deep};
 use crate::error::Result;
 
 /// `(variable, exponent)` pairs, highest variable first, with no zero exponent. Their order is lexicographic.
@@ -23,6 +23,16 @@ pub enum Poly {
 impl Default for Poly {
     fn default() -> Self {
         Self::ZERO
+    }
+}
+
+/// A polynomial may be freed outside any call, where no room has been made for its variables.
+impl Drop for Poly {
+    #[inline]
+    fn drop(&mut self) {
+        if let Self::Dense(FEW_VARIABLES.., coefficients) = self {
+            deep(|| coefficients.clear());
+        }
     }
 }
 
