@@ -98,6 +98,7 @@ pub(crate) struct Budget {
     next_poll: Cell<u64>,
     /// The amount of work at which the current [`Budget::attempt`] gives up.
     fuel: Cell<u64>,
+    keeps_phase: Cell<bool>,
     unreported_cells: Cell<u64>,
     reported_memory: Cell<isize>,
     /// Only the calling thread runs the progress callback.
@@ -129,6 +130,7 @@ impl Budget {
             work: Cell::new(0),
             next_poll: Cell::new(0),
             fuel: Cell::new(u64::MAX),
+            keeps_phase: Cell::new(false),
             unreported_cells: Cell::new(0),
             reported_memory: Cell::new(memory::allocated_by_this_thread()),
             next_report: Cell::new(next_report),
@@ -159,7 +161,17 @@ impl Budget {
     }
 
     pub fn enter(&self, phase: Phase) {
-        self.shared.phase.store(phase as u8, Relaxed);
+        if !self.keeps_phase.get() {
+            self.shared.phase.store(phase as u8, Relaxed);
+        }
+    }
+
+    /// Runs a whole method as one step of another, whose phase the caller goes on seeing.
+    pub fn in_same_phase<T>(&self, job: impl FnOnce() -> T) -> T {
+        let was_kept = self.keeps_phase.replace(true);
+        let result = job();
+        self.keeps_phase.set(was_kept);
+        result
     }
 
     /// Runs `job` on this thread alone, and gives `None` once it has spent `fuel`. Work is counted, not timed, so

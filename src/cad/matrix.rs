@@ -31,18 +31,28 @@ pub struct Matrix<'s> {
     preferred: Vec<Vec<Id>>,
 }
 
-/// The truth of each part in the latest evaluation, and the operand that settled it.
+/// What an evaluation found for one part.
+#[derive(Clone, Copy, Default)]
+struct Value {
+    /// The number of that evaluation, from 1.
+    evaluation: u64,
+    truth: Option<bool>,
+    /// The operand that settled it.
+    cause: Option<usize>,
+}
+
+/// The values of the parts in the latest evaluation.
 #[derive(Clone, Default)]
 pub struct Evaluation {
-    values: Vec<(u64, Option<bool>, Option<usize>)>,
+    values: Vec<Value>,
     number: u64,
 }
 
 impl<'s> Matrix<'s> {
     /// `order` lists the variables, lowest first. It must have all that the circuit depends on.
     pub fn new(circuit: &Circuit, order: &[usize], store: &'s Store, budget: &Budget) -> Result<Self> {
-        let (mut matrix, levels) =
-            (Self { store, parts: Vec::new(), root: 0, preferred: Vec::new() }, Self::levels(order));
+        let mut matrix = Self { store, parts: Vec::new(), root: 0, preferred: Vec::new() };
+        let levels = Self::levels(order);
         let mut numbers = vec![0; circuit.root + 1];
         for gate in circuit.live_gates() {
             budget.spend(1000)?;
@@ -147,7 +157,7 @@ impl<'s> Matrix<'s> {
 
     /// The truth on the whole cylinder above the point, if the signs known so far settle it.
     pub fn truth(&self, point: &mut Point, evaluation: &mut Evaluation, budget: &Budget) -> Result<Option<bool>> {
-        evaluation.values.resize(self.parts.len(), (0, None, None));
+        evaluation.values.resize(self.parts.len(), Value::default());
         evaluation.number += 1;
         self.evaluate(self.root, 0, point, evaluation, budget)
     }
@@ -164,37 +174,37 @@ impl<'s> Matrix<'s> {
         if part.first > point.len() {
             return Ok(None);
         }
-        if evaluation.values[number].0 == evaluation.number {
-            return Ok(evaluation.values[number].1);
+        if evaluation.values[number].evaluation == evaluation.number {
+            return Ok(evaluation.values[number].truth);
         }
         let (truth, cause) = match &part.kind {
             Kind::Atom(product, signs) => (signs.decided_by(self.possible(product, *signs, point, budget)?), None),
             Kind::Join(connective, operands) => {
                 budget.spend(15 * operands.len())?;
-                let mut outcome = (Some(!connective.decisive()), None);
+                let (mut truth, mut cause) = (Some(!connective.decisive()), None);
                 for &operand in operands {
                     let mut step = || self.evaluate(operand, depth + 1, point, evaluation, budget);
                     match if depth % 32 == 31 { deep(step) } else { step() }? {
-                        Some(truth) if truth == connective.decisive() => {
-                            outcome = (Some(truth), Some(operand));
+                        Some(own) if own == connective.decisive() => {
+                            (truth, cause) = (Some(own), Some(operand));
                             break;
                         }
-                        None if !self.parts[operand].is_hint => outcome.0 = None,
+                        None if !self.parts[operand].is_hint => truth = None,
                         _ => {}
                     }
                 }
-                outcome
+                (truth, cause)
             }
         };
-        evaluation.values[number] = (evaluation.number, truth, cause);
+        evaluation.values[number] = Value { evaluation: evaluation.number, truth, cause };
         Ok(truth)
     }
 
     /// The signs that an atom's polynomial can have above the point, as far as they matter to the relation.
     #[inline]
     fn possible(&self, product: &Product, relation: Signs, point: &mut Point, budget: &Budget) -> Result<Signs> {
-        let (mut possible, only_zero_matters) =
-            (Signs::of(product.sign), relation.contains(-1) == relation.contains(1));
+        let mut possible = Signs::of(product.sign);
+        let only_zero_matters = relation.contains(-1) == relation.contains(1);
         for &(id, exponent) in &product.factors {
             let signs = match self.store.level(id) < point.len() {
                 false => Signs::ALL,
@@ -214,9 +224,10 @@ impl<'s> Matrix<'s> {
         let (mut pending, mut factors) = (vec![self.root], Vec::new());
         while let Some(number) = pending.pop() {
             budget.spend(30)?;
-            let (evaluated, _, cause) = std::mem::take(&mut evaluation.values[number]);
-            match (&self.parts[number].kind, cause) {
-                _ if evaluated == 0 => {}
+            // Taking the value marks a shared part as explained.
+            let value = std::mem::take(&mut evaluation.values[number]);
+            match (&self.parts[number].kind, value.cause) {
+                _ if value.evaluation == 0 => {}
                 (Kind::Join(..), Some(cause)) => pending.push(cause),
                 (Kind::Join(_, operands), None) => {
                     pending.extend(operands.iter().filter(|&&operand| !self.parts[operand].is_hint))

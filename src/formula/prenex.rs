@@ -16,7 +16,7 @@ pub struct Prenex {
     pub blocks: Vec<usize>,
     /// For each variable, the one of the formula that it stands for.
     pub sources: Vec<usize>,
-    /// The formula's variables that are not bound wherever they appear.
+    /// The formula's variables that are not bound wherever they appear, ascending.
     pub free: Vec<usize>,
     /// Existential variables below this number must get values, and so go first in their block.
     pub wanted: usize,
@@ -47,7 +47,9 @@ impl Prenex {
         let mut prenex = compiler.prenex;
         prenex.circuit.root = root;
         let occurs = prenex.occurring(prenex.circuit.polys.iter().map(|poly| &**poly));
-        prenex.free = (0..variables).filter(|v| occurs[*v] || !prenex.sources[variables..].contains(v)).collect();
+        let mut is_bound = vec![false; variables];
+        prenex.sources[variables..].iter().for_each(|&source| is_bound[source] = true);
+        prenex.free = (0..variables).filter(|&variable| occurs[variable] || !is_bound[variable]).collect();
         Ok(prenex)
     }
 

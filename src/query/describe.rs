@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cover::{Condition, Table};
 use crate::arith::Sign;
 use crate::budget::{Budget, Phase, deep};
-use crate::cad::projection::{self, Plan};
-use crate::cad::{Column, Layer, Origins, Outcome};
+use crate::cad::global::{Column, Plan, lazard};
+use crate::cad::{Layer, Origins, Outcome};
 use crate::error::{Error, Result};
 use crate::formula::Expr;
 use crate::poly::{Id, Sparse, Store};
@@ -57,7 +57,7 @@ pub(super) fn describe(
     polys.extend(suggested.into_iter().filter(|&id| store.poly(id).is_univariate()));
     let mut is_thorough = variables.len() > 1;
     loop {
-        let plan = projection::lazard(polys.clone(), variables.len(), store, &origins, budget)?;
+        let plan = lazard::project(polys.clone(), variables.len(), store, &origins, budget)?;
         let refine = |is_thorough: bool| {
             let mut refinement = Refinement {
                 plan: &plan,

@@ -4,10 +4,20 @@ mod cover;
 mod declared;
 mod decompose;
 mod describe;
+mod eliminate;
+mod finished;
+mod model;
+mod problem;
 mod questions;
+mod request;
 mod solve;
 #[cfg(test)]
 mod tests;
 
-pub use decompose::{Cad, Method, Order, Request, candidates, decompose, eliminate};
-pub use solve::{Model, solve};
+pub use declared::candidates;
+pub use decompose::decompose;
+pub use eliminate::eliminate;
+pub use finished::Cad;
+pub use model::Model;
+pub use request::{Method, Order, Request};
+pub use solve::solve;

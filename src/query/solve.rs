@@ -1,14 +1,12 @@
 //! Satisfiability, with a witness.
 
-use std::sync::Arc;
-
-use crate::arith::Rational;
-use crate::budget::{Budget, Phase};
-use crate::cad::{Matrix, Origins, Search, add_hints};
+use super::Model;
+use crate::budget::{Budget, Phase, with_variables};
+use crate::cad::local::{self, Question};
+use crate::cad::{Matrix, Origins};
 use crate::error::{Error, Resource, Result};
 use crate::formula::{Expr, Heuristic, Prenex};
-use crate::poly::Store;
-use crate::real::{Coordinate, Number, Point};
+use crate::real::Coordinate;
 
 /// The work that each variable order gets in the first round. It triples from round to round.
 const FIRST_FUEL: u64 = 3_000_000;
@@ -16,13 +14,8 @@ const FIRST_FUEL: u64 = 3_000_000;
 /// Past this much work, the check of a witness under quantifiers may simplify the input as the search did.
 const CHECK_FUEL: u64 = 100_000_000;
 
-/// Exact values for some variables.
-#[derive(Clone, Default)]
-pub struct Model {
-    store: Arc<Store>,
-    variables: Vec<usize>,
-    coordinates: Vec<Coordinate>,
-}
+const HEURISTICS: [Heuristic; 5] =
+    [Heuristic::Constraints, Heuristic::Brown, Heuristic::DegreeSum, Heuristic::Declared, Heuristic::Reversed];
 
 /// Values for the first `count` variables that satisfy the formula. `group` constrains the order in which the search
 /// takes the variables, lowest group first.
@@ -36,17 +29,6 @@ pub fn solve(expr: &Expr, count: usize, group: &dyn Fn(usize) -> usize, budget: 
 }
 
 impl Model {
-    /// Gives the first variables these values.
-    pub fn of(values: &[&Number], budget: &Budget) -> Result<Self> {
-        let store = Arc::new(Store::default());
-        let mut point = Point::new(&store);
-        for value in values {
-            let coordinate = value.coordinate(&mut point, budget)?;
-            point.push(coordinate);
-        }
-        Ok(Self { coordinates: point.into_coordinates(), variables: (0..values.len()).collect(), store })
-    }
-
     /// A model that keeps these values, and gives the rest of the first `count` variables ones that satisfy the formula.
     pub fn extend(&self, expr: &Expr, count: usize, budget: &Budget) -> Result<Option<Self>> {
         self.search(expr, count, &|_| 0, budget)
@@ -54,39 +36,22 @@ impl Model {
 
     fn satisfies(&self, expr: &Expr, count: usize, budget: &Budget) -> Result<bool> {
         let prenex = Prenex::new(expr, count, budget)?;
-        if prenex.has_quantifiers() {
-            let live = prenex.live_variables();
-            // With no free variable there is no witness to check, only the same search to repeat.
-            if live.first().is_none_or(|&variable| variable >= count) {
-                return Ok(true);
-            }
-            let bound = prenex.order(
-                live.into_iter().filter(|&v| v >= count).collect(),
-                |_| 0,
-                Heuristic::Constraints,
-                budget,
-            )?;
-            let order = [self.variables.clone(), bound].concat();
-            let plain =
-                budget.attempt(CHECK_FUEL, || self.search_in_order(&prenex, &order, CHECK_FUEL / 16, budget))?;
-            return plain.map_or_else(|| Ok(self.extend(expr, count, budget)?.is_some()), |found| Ok(found.is_some()));
+        if !prenex.has_quantifiers() {
+            return with_variables(count, || {
+                let matrix = Matrix::new(&prenex.circuit, &self.variables, &self.store, budget)?;
+                Ok(matrix.truth(&mut self.point(), &mut Default::default(), budget)? == Some(true))
+            });
         }
-        let matrix = Matrix::new(&prenex.circuit, &self.variables, &self.store, budget)?;
-        Ok(matrix.truth(&mut self.point(), &mut Default::default(), budget)? == Some(true))
-    }
-
-    /// Drops a variable if no other value can depend on it, and says so.
-    pub fn forget_last(&mut self, variable: usize) -> bool {
-        self.variables.pop_if(|last| *last == variable).and_then(|_| self.coordinates.pop()).is_some()
-    }
-
-    fn point(&self) -> Point<'_> {
-        Point::from_coordinates(&self.store, &self.coordinates)
-    }
-
-    pub fn value(&self, variable: usize, budget: &Budget) -> Result<Number> {
-        let level = self.variables.iter().position(|&own| own == variable);
-        self.point().number(level.ok_or_else(|| Error::internal("a variable has no value"))?, budget)
+        let (free, bound): (Vec<usize>, Vec<usize>) = prenex.live_variables().iter().partition(|&&v| v < count);
+        // With no free variable there is no witness to check, only the same search to repeat.
+        if free.is_empty() {
+            return Ok(true);
+        }
+        let order = prenex.order(bound, |_| 0, Heuristic::Constraints, budget)?;
+        match budget.attempt(CHECK_FUEL, || self.search_in_order(&prenex, &order, CHECK_FUEL / 16, budget))? {
+            Some(witness) => Ok(witness.is_some()),
+            None => Ok(self.extend(expr, count, budget)?.is_some()),
+        }
     }
 
     /// The time of a search depends so much on the variable order that several take turns, with growing fuel.
@@ -98,8 +63,9 @@ impl Model {
         budget: &Budget,
     ) -> Result<Option<Self>> {
         let mut prenex = Prenex::new(expr, count, budget)?;
-        let unassigned: Vec<usize> = (0..count).filter(|variable| !self.variables.contains(variable)).collect();
-        unassigned.iter().for_each(|&variable| prenex.blocks[variable] = 1);
+        for (block, is_assigned) in prenex.blocks.iter_mut().zip(self.assigned(count)) {
+            *block = usize::from(!is_assigned);
+        }
         prenex.wanted = count;
         prenex.simplify(budget)?;
         let mut live = prenex.live_variables();
@@ -108,26 +74,16 @@ impl Model {
         budget.enter(Phase::Lifting);
         let mut fuel = FIRST_FUEL;
         for round in 0.. {
-            let fixed = [
-                Heuristic::Constraints,
-                Heuristic::Brown,
-                Heuristic::DegreeSum,
-                Heuristic::Declared,
-                Heuristic::Reversed,
-            ];
             let shuffled = (0..round.min(4)).map(|index| Heuristic::Shuffled(4 * round + index));
             let mut tried = Vec::new();
-            for heuristic in fixed.into_iter().chain(shuffled) {
-                let order = [self.variables.clone(), prenex.order(live.clone(), group, heuristic, budget)?].concat();
-                if !tried.contains(&order) {
-                    if let Some(outcome) =
-                        budget.attempt(fuel, || self.search_in_order(&prenex, &order, fuel / 16, budget))?
-                    {
-                        return Ok(
-                            outcome.map(|witness| self.with(&order[self.variables.len()..], witness, &unassigned))
-                        );
-                    }
-                    tried.push(order);
+            for heuristic in HEURISTICS.into_iter().chain(shuffled) {
+                let order = prenex.order(live.clone(), group, heuristic, budget)?;
+                if tried.contains(&order) {
+                    continue;
+                }
+                match budget.attempt(fuel, || self.search_in_order(&prenex, &order, fuel / 16, budget))? {
+                    Some(witness) => return Ok(witness.map(|witness| self.with(&order, witness, count))),
+                    None => tried.push(order),
                 }
             }
             fuel = fuel
@@ -137,6 +93,7 @@ impl Model {
         Err(Error::internal("out of rounds"))
     }
 
+    /// A witness, if the formula holds. `order` has the variables that follow the model's own.
     fn search_in_order(
         &self,
         prenex: &Prenex,
@@ -144,29 +101,15 @@ impl Model {
         hint_fuel: u64,
         budget: &Budget,
     ) -> Result<Option<Vec<Coordinate>>> {
-        let (mut matrix, origins) = (Matrix::new(&prenex.circuit, order, &self.store, budget)?, Origins::default());
-        add_hints(&mut matrix, hint_fuel, &origins, budget)?;
-        let quantifiers: Vec<_> = order.iter().map(|&variable| prenex.quantifier(variable)).collect();
-        let finding =
-            Search { matrix: &matrix, quantifiers: &quantifiers, origins: &origins }.run(self.point(), budget)?;
-        Ok((finding.outcome.constant() == Some(true)).then_some(finding.witness))
-    }
-
-    /// Adds a witness, which runs from the highest variable down. Where it ends, any value will do.
-    fn with(&self, order: &[usize], witness: Vec<Coordinate>, wanted: &[usize]) -> Self {
-        let mut model = self.clone();
-        for (&variable, coordinate) in
-            order.iter().zip(witness.into_iter().rev()).take_while(|(v, _)| wanted.contains(v))
-        {
-            model.variables.push(variable);
-            model.coordinates.push(coordinate);
-        }
-        for &variable in wanted {
-            if !model.variables.contains(&variable) {
-                model.variables.push(variable);
-                model.coordinates.push(Coordinate::rational(Rational::from(num_bigint::BigInt::ZERO)));
-            }
-        }
-        model
+        let order = [&self.variables, order].concat();
+        with_variables(order.len(), || {
+            let question = Question {
+                matrix: Matrix::new(&prenex.circuit, &order, &self.store, budget)?,
+                quantifiers: order.iter().map(|&variable| prenex.quantifier(variable)).collect(),
+                base: self.point(),
+            };
+            let finding = local::answer(question, hint_fuel, &Origins::default(), budget)?;
+            Ok((finding.outcome.constant() == Some(true)).then_some(finding.witness))
+        })
     }
 }

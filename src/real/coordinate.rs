@@ -97,6 +97,11 @@ impl Coordinate {
                 && self.detail().bracket.high < other.detail().bracket.low)
     }
 
+    /// Whether it was given as a rational, and not found as a root.
+    pub fn is_plainly_rational(&self) -> bool {
+        self.root.is_none()
+    }
+
     pub(super) fn multiplicity(&self) -> u32 {
         self.root.map_or(0, |root| root.multiplicity)
     }

@@ -1,15 +1,15 @@
 //! Covering the line over one sample with pieces, each of which has one outcome.
 
+use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashSet;
 
-use super::local::Finding;
-use super::local_projection::Support;
+use super::finding::{Finding, Support};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::poly::Id;
-use crate::real::{Coordinate, Place, Point, Stack};
+use crate::real::{Coordinate, Place, Point, Section, Stack};
 
 /// By the lasting numbers of sections. `None` is unbounded.
 #[derive(Clone, Copy)]
@@ -28,6 +28,12 @@ impl Piece {
     pub fn is_section(&self) -> bool {
         matches!(self.extent, Extent::Section(_))
     }
+}
+
+/// The cells that a piece answers for.
+pub(super) struct Share<'a> {
+    pub piece: &'a Piece,
+    pub cells: RangeInclusive<usize>,
 }
 
 /// A place that no piece covers yet.
@@ -52,12 +58,14 @@ impl Covering {
         let new: Vec<Id> = polys.filter(|&id| self.inserted.insert(id)).collect();
         self.stack.insert(&new, point, budget)?;
         self.positions.resize(self.stack.sections.len(), 0);
-        self.stack
-            .sections
-            .iter()
-            .enumerate()
-            .for_each(|(position, section)| self.positions[section.number as usize] = position);
+        for (position, section) in self.stack.sections.iter().enumerate() {
+            self.positions[section.number as usize] = position;
+        }
         Ok(())
+    }
+
+    pub fn position(&self, number: u32) -> usize {
+        self.positions[number as usize]
     }
 
     pub fn add_section(&mut self, number: u32, finding: Finding, support: Support) {
@@ -75,7 +83,7 @@ impl Covering {
         budget: &Budget,
     ) -> Result<()> {
         let place = self.stack.locate(&mut sample, point, budget)?;
-        let bounds = |section: &&crate::real::Section| section.members.iter().any(|member| support.has(member.poly));
+        let bounds = |section: &&Section| section.members.iter().any(|member| support.has(member.poly));
         let extent = match place {
             Place::Section(position) if support.vanishing.is_some() => {
                 Extent::Section(self.stack.sections[position].number)
@@ -96,37 +104,40 @@ impl Covering {
     }
 
     pub fn cells(&self, piece: &Piece) -> RangeInclusive<usize> {
-        let cell = |number: u32| 2 * self.positions[number as usize] + 1;
+        let cell = |number: u32| 2 * self.position(number) + 1;
         match piece.extent {
             Extent::Section(number) => cell(number)..=cell(number),
             Extent::Between(low, high) => {
-                low.map_or(0, |low| cell(low) + 1)..=high.map_or(2 * self.positions.len(), |high| cell(high) - 1)
+                let first = low.map_or(0, |low| cell(low) + 1);
+                let last = high.map_or(2 * self.positions.len(), |high| cell(high) - 1);
+                first..=last
             }
         }
     }
 
-    /// The pieces by their first cell, each with its last.
-    fn sorted(&self) -> Vec<(usize, usize, &Piece)> {
-        let mut sorted: Vec<_> =
-            self.pieces.iter().map(|piece| (*self.cells(piece).start(), *self.cells(piece).end(), piece)).collect();
-        sorted.sort_by_key(|entry| entry.0);
+    /// The pieces with all their cells, by the first.
+    fn sorted(&self) -> Vec<Share<'_>> {
+        let mut sorted: Vec<_> = self.pieces.iter().map(|piece| Share { piece, cells: self.cells(piece) }).collect();
+        sorted.sort_by_key(|share| *share.cells.start());
         sorted
     }
 
     /// The open gaps, or once there are none, the sections that are left. Sections are dearer to lift, and many turn
     /// out to be covered by a neighbour.
     pub fn gaps(&self) -> Vec<Gap> {
-        let (count, mut next, mut gaps) = (self.positions.len(), 0, Vec::new());
-        for (start, end) in self.sorted().iter().map(|entry| (entry.0, entry.1)).chain([(2 * count + 1, 0)]) {
-            if start == next + 1 && next % 2 == 1 {
+        let sections = self.positions.len();
+        let past_the_end = 2 * sections + 1;
+        let covered = self.sorted().into_iter().map(|share| share.cells.into_inner());
+        let (mut next, mut gaps) = (0, Vec::new());
+        for (first, last) in covered.chain([(past_the_end, past_the_end)]) {
+            if first == next + 1 && next % 2 == 1 {
                 gaps.push(Gap::Section(next / 2));
-            } else if start > next {
-                gaps.push(Gap::Between(
-                    next.checked_sub(1).map(|cell| cell / 2),
-                    Some((start - 1) / 2).filter(|&high| high < count),
-                ));
+            } else if first > next {
+                let low = next.checked_sub(1).map(|cell| cell / 2);
+                let high = Some((first - 1) / 2).filter(|&position| position < sections);
+                gaps.push(Gap::Between(low, high));
             }
-            next = next.max(end + 1);
+            next = next.max(last + 1);
         }
         if gaps.iter().any(|gap| matches!(gap, Gap::Between(..))) {
             gaps.retain(|gap| matches!(gap, Gap::Between(..)));
@@ -135,16 +146,17 @@ impl Covering {
     }
 
     /// The fewest pieces that cover the line, in order, each with the cells that it is the first to cover.
-    pub fn partition(&self) -> Vec<(&Piece, RangeInclusive<usize>)> {
-        let (mut rest, mut next, mut chosen) = (self.sorted().into_iter().peekable(), 0, Vec::new());
-        while let Some((_, end, piece)) =
-            std::iter::from_fn(|| rest.next_if(|entry| entry.0 <= next)).min_by_key(|entry| !entry.1)
-        {
-            if end >= next {
-                chosen.push((piece, next..=end));
-                next = end + 1;
+    pub fn partition(&self) -> Vec<Share<'_>> {
+        let mut rest = self.sorted().into_iter().peekable();
+        let (mut next, mut chosen) = (0, Vec::new());
+        loop {
+            let begun = std::iter::from_fn(|| rest.next_if(|share| *share.cells.start() <= next));
+            let Some(furthest) = begun.min_by_key(|share| Reverse(*share.cells.end())) else { return chosen };
+            let last = *furthest.cells.end();
+            if last >= next {
+                chosen.push(Share { piece: furthest.piece, cells: next..=last });
+                next = last + 1;
             }
         }
-        chosen
     }
 }

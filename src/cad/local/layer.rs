@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Tree, Wall};
 use crate::budget::{Budget, deep};
+use crate::cad::{Tree, Wall};
 use crate::error::Result;
 
 /// The truth of the formula on the cylinder over a cell.

@@ -1,25 +1,14 @@
 //! Local projection: what must hold on a cell below, so that what was found over its sample holds over all of it.
 
-use std::ops::RangeInclusive;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::covering::{Covering, Piece};
-use super::{Origin, Origins};
+use super::covering::{Covering, Share};
+use super::finding::{Invariant, Needs, Support};
 use crate::budget::Budget;
+use crate::cad::{Origin, Origins};
 use crate::error::{Error, Result};
 use crate::poly::{Derived, Id, Product};
 use crate::real::{Member, Point};
-
-/// What a polynomial must keep constant on a cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Invariant {
-    /// The order of vanishing, and so the sign too.
-    Order,
-    Sign,
-}
-
-pub(super) type Needs = Vec<(Id, Invariant)>;
 
 /// Keeps the stronger need of each polynomial.
 fn tidy(needs: &mut Needs) {
@@ -27,27 +16,11 @@ fn tidy(needs: &mut Needs) {
     needs.dedup_by_key(|need| need.0);
 }
 
-/// The needs of a finding, sorted by what its own level does about them.
-#[derive(Default)]
-pub(super) struct Support {
-    /// In the last variable, and not nullified. Sorted.
-    own: Vec<Id>,
-    /// The simplest of those that vanish at the sample.
-    pub vanishing: Option<Id>,
-    /// Those that vanish there and must keep their order.
-    ordered: Vec<Id>,
-    lower: Needs,
-}
-
-impl Support {
-    pub fn has(&self, id: Id) -> bool {
-        self.own.binary_search(&id).is_ok()
-    }
-
-    /// The polynomials whose roots decide the extent of the piece.
-    pub fn bounding(&self) -> &[Id] {
-        if self.vanishing.is_some() { self.vanishing.as_slice() } else { &self.own }
-    }
+/// A section that bounds a sector.
+#[derive(Clone, Copy)]
+struct End {
+    position: usize,
+    poly: Id,
 }
 
 /// One thread's means of projecting.
@@ -81,9 +54,8 @@ impl<'s> Projector<'s> {
 
     /// Keeps a polynomial's degree, by the signs of its coefficients down to the first that does not vanish.
     fn keep_degree(&mut self, id: Id, needs: &mut Needs, budget: &Budget) -> Result<usize> {
-        for (exponent, coefficient) in
-            self.point.store.poly(id).coefficients().iter().enumerate().rev().filter(|(_, c)| !c.is_zero())
-        {
+        let coefficients = self.point.store.poly(id).coefficients().iter().enumerate();
+        for (exponent, coefficient) in coefficients.rev().filter(|(_, c)| !c.is_zero()) {
             if coefficient.is_nonzero_constant() {
                 return Ok(exponent);
             }
@@ -104,13 +76,14 @@ impl<'s> Projector<'s> {
         let mut vanishing = vec![(store.poly(id).clone(), store.level(id))];
         while !vanishing.is_empty() {
             let (mut next, mut nonzero) = (Vec::new(), Vec::new());
-            for (poly, variable) in
-                vanishing.iter().flat_map(|(poly, last)| (0..=*last).map(move |variable| (poly, variable)))
-            {
-                let derivative = poly.derivative(variable, budget)?;
-                if !derivative.is_zero() {
-                    if self.point.is_zero(&derivative, budget)? { &mut next } else { &mut nonzero }
-                        .push((derivative, variable));
+            for (poly, last) in &vanishing {
+                for variable in 0..=*last {
+                    let derivative = poly.derivative(variable, budget)?;
+                    if derivative.is_zero() {
+                        continue;
+                    }
+                    let list = if self.point.is_zero(&derivative, budget)? { &mut next } else { &mut nonzero };
+                    list.push((derivative, variable));
                 }
             }
             let simplest = nonzero.iter().min_by_key(|(poly, _)| (poly.variable(), poly.degree(), poly.term_count()));
@@ -158,20 +131,21 @@ impl<'s> Projector<'s> {
     pub fn project(
         &mut self,
         covering: &Covering,
-        pieces: &[(&Piece, RangeInclusive<usize>)],
+        shares: &[Share],
         wall: impl Fn(usize) -> Member,
         budget: &Budget,
     ) -> Result<Needs> {
         let sections = &covering.stack.sections;
+        // The positions of the lowest and the highest root of each polynomial.
         let mut spans: FxHashMap<Id, (usize, usize)> = FxHashMap::default();
         for (position, section) in sections.iter().enumerate() {
-            section
-                .members
-                .iter()
-                .for_each(|member| spans.entry(member.poly).or_insert((position, position)).1 = position);
+            for member in &section.members {
+                let (_, highest) = spans.entry(member.poly).or_insert((position, position));
+                *highest = position;
+            }
         }
         let (mut needs, mut delineable, mut pairs) = (Needs::new(), Vec::new(), FxHashSet::default());
-        for (piece, cells) in pieces {
+        for Share { piece, cells } in shares {
             let support = &piece.support;
             budget.spend(100 + 50 * support.own.len() + 10 * support.lower.len())?;
             needs.extend(&support.lower);
@@ -184,15 +158,15 @@ impl<'s> Projector<'s> {
                 continue;
             }
             // No root enters the sector if every polynomial is delineable, and none of its roots passes the nearer wall.
-            let low = cells.start().checked_sub(1).map(|cell| (cell / 2, wall(cell / 2).poly));
-            let high = Some(cells.end() / 2)
-                .filter(|&position| position < sections.len())
-                .map(|position| (position, wall(position).poly));
-            delineable.extend(support.own.iter().copied().chain(low.into_iter().chain(high).map(|end| end.1)));
-            pairs.extend(low.zip(high).map(|(low, high)| (low.1, high.1)));
-            for (&id, &(first, last)) in support.own.iter().filter_map(|id| spans.get_key_value(id)) {
-                pairs.extend(low.filter(|low| first <= low.0).map(|low| (low.1, id)));
-                pairs.extend(high.filter(|high| last >= high.0).map(|high| (high.1, id)));
+            let end_at = |position: usize| End { position, poly: wall(position).poly };
+            let low = cells.start().checked_sub(1).map(|cell| end_at(cell / 2));
+            let high = Some(cells.end() / 2).filter(|&position| position < sections.len()).map(end_at);
+            delineable.extend(&support.own);
+            delineable.extend(low.into_iter().chain(high).map(|end| end.poly));
+            pairs.extend(low.zip(high).map(|(low, high)| (low.poly, high.poly)));
+            for (&id, &(lowest, highest)) in support.own.iter().filter_map(|id| spans.get_key_value(id)) {
+                pairs.extend(low.filter(|low| lowest <= low.position).map(|low| (low.poly, id)));
+                pairs.extend(high.filter(|high| highest >= high.position).map(|high| (high.poly, id)));
             }
         }
         let mut derived: Vec<Derived> =

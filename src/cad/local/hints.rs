@@ -6,10 +6,10 @@
 
 use std::collections::BTreeSet;
 
-use super::constraints::{self, Constraint, level};
-use super::matrix::Kind;
-use super::{Matrix, Origins};
 use crate::budget::Budget;
+use crate::cad::constraints::{self, Constraint, level};
+use crate::cad::matrix::Kind;
+use crate::cad::{Matrix, Origins};
 use crate::error::Result;
 use crate::formula::{Connective, Signs};
 use crate::poly::{Poly, Store};
@@ -80,9 +80,8 @@ pub fn add_hints(matrix: &mut Matrix, fuel: u64, origins: &Origins, budget: &Bud
 impl Propagation<'_> {
     fn run(mut self, budget: &Budget) -> Result<Vec<Constraint>> {
         let mut hints = Vec::new();
-        for current in
-            (0..=self.known.iter().filter_map(|entry| level(&entry.factors, self.store)).max().unwrap_or(0)).rev()
-        {
+        let top = self.known.iter().filter_map(|entry| level(&entry.factors, self.store)).max().unwrap_or(0);
+        for current in (0..=top).rev() {
             budget.spend(20 * self.known.len())?;
             let mut own: Vec<_> =
                 self.known.iter().filter(|entry| level(&entry.factors, self.store) == Some(current)).cloned().collect();
@@ -91,11 +90,8 @@ impl Propagation<'_> {
             });
             own.dedup_by(|later, earlier| later.factors == earlier.factors);
             own.truncate(MAX_PER_LEVEL);
-            hints.extend(
-                own.iter()
-                    .filter(|entry| !entry.is_detour && !entry.route.eliminated.is_empty())
-                    .map(|entry| entry.factors.clone()),
-            );
+            let derived = own.iter().filter(|entry| !entry.is_detour && !entry.route.eliminated.is_empty());
+            hints.extend(derived.map(|entry| entry.factors.clone()));
             if current > 0 {
                 self.eliminate(&own, current, budget)?;
             }
@@ -119,8 +115,12 @@ impl Propagation<'_> {
                 Some(index) => can_prune && self.known[index].factors.len() > 1 && !twice_reached.contains(&index),
                 None => !is_detour || (can_prune && current > 1),
             };
-            let compute = || constraints::resultant(&own[a].factors, &own[b].factors, self.store, self.origins, budget);
-            let Some(factors) = is_useful.then(|| budget.attempt(self.fuel, compute)).transpose()?.flatten().flatten()
+            if !is_useful {
+                continue;
+            }
+            let Some(Some(factors)) = budget.attempt(self.fuel, || {
+                constraints::resultant(&own[a].factors, &own[b].factors, self.store, self.origins, budget)
+            })?
             else {
                 continue;
             };

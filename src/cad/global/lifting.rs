@@ -1,15 +1,25 @@
 //! Lifting by a global plan.
 
-use super::matrix::Evaluation;
-use super::projection::Plan;
-use super::{Column, Matrix, Origins, Tree};
-use crate::budget::{Budget, Grain, deep};
+use super::column::Column;
+use super::plan::{Input, Plan};
+use crate::budget::{Budget, Grain, Phase, deep};
+use crate::cad::matrix::Evaluation;
+use crate::cad::{Matrix, Origins, Tree};
 use crate::error::{Error, ErrorKind, Result};
 use crate::poly::Id;
 use crate::real::Point;
 
 /// Threads share out the cells of this many lowest levels.
 const SHARED_LEVELS: usize = 3;
+
+/// What to do about a polynomial that vanishes on a whole line.
+#[derive(Clone, Copy)]
+pub enum OnNullification<'a> {
+    /// Take its Lazard evaluation.
+    Evaluate,
+    /// End as not well-oriented. The function writes the polynomial for the message.
+    Fail(&'a (dyn Fn(Id) -> String + Sync)),
+}
 
 /// What a cell passes on to those above it.
 #[derive(Clone, Copy)]
@@ -33,30 +43,20 @@ struct Lifter<'a> {
     plan: &'a Plan,
     matrix: &'a Matrix<'a>,
     origins: &'a Origins,
-    describe: &'a (dyn Fn(Id) -> String + Sync),
+    on_nullification: OnNullification<'a>,
 }
 
-/// `describe` writes a polynomial for an error message.
-pub fn lift(
-    plan: &Plan,
-    matrix: &Matrix,
-    origins: &Origins,
-    describe: &(dyn Fn(Id) -> String + Sync),
-    budget: &Budget,
-) -> Result<Tree> {
-    let dimension = plan.levels.len();
+pub fn lift(input: Input, plan: &Plan, on_nullification: OnNullification, budget: &Budget) -> Result<Tree> {
+    budget.enter(Phase::Lifting);
+    let Input { matrix, dimension, origins } = input;
     let columns = vec![Column::default(); dimension];
     let mut worker =
         Worker { point: Point::new(matrix.store), evaluation: Evaluation::default(), index: Vec::new(), columns };
     let truth = matrix.truth(&mut worker.point, &mut worker.evaluation, budget)?;
     let mut tree = Tree::new(dimension, truth);
     if dimension > 0 {
-        Lifter { plan, matrix, origins, describe }.stack(
-            Base { is_admissible: true, truth },
-            &mut worker,
-            &mut tree,
-            budget,
-        )?;
+        let lifter = Lifter { plan, matrix, origins, on_nullification };
+        lifter.stack(Base { is_admissible: true, truth }, &mut worker, &mut tree, budget)?;
     }
     tree.finish(budget)
 }
@@ -67,11 +67,11 @@ impl<'a> Lifter<'a> {
         let (level, dimension) = (worker.point.len(), self.plan.levels.len());
         let mut column = std::mem::take(&mut worker.columns[level]);
         column.rebuild(&self.plan.levels[level].lifting, &mut worker.point, budget)?;
-        if !self.plan.is_lazard {
-            self.check_orientation(&column, base, worker, budget)?;
-        } else if level + 1 < dimension {
+        match self.on_nullification {
+            OnNullification::Fail(describe) => self.check_orientation(&column, base, describe, worker, budget)?,
             // At the top only signs matter, and a nullified polynomial has its sign.
-            column.add_lazard_sections(&mut worker.point, self.origins, budget)?;
+            OnNullification::Evaluate if level + 1 == dimension => {}
+            OnNullification::Evaluate => column.add_lazard_sections(&mut worker.point, self.origins, budget)?,
         }
         budget.add_cells(column.len())?;
         // Branches have to be copied into the tree, so they are made only when another thread can take some.
@@ -100,13 +100,12 @@ impl<'a> Lifter<'a> {
         budget: &Budget,
     ) -> Result<()> {
         let level = worker.point.len();
-        let (is_top, constraint) = (level + 1 == self.plan.levels.len(), &self.plan.levels[level].constraint);
-        let is_on = |ids: &Vec<Id>| {
-            cell % 2 == 1 && column.stack.sections[cell / 2].members.iter().any(|member| ids.contains(&member.poly))
-        };
-        let is_admissible = base.is_admissible && constraint.as_ref().is_none_or(is_on);
+        let is_top = level + 1 == self.plan.levels.len();
+        let constraint = &self.plan.levels[level].constraint;
+        let is_admissible = base.is_admissible && constraint.as_ref().is_none_or(|ids| column.is_section_of(cell, ids));
+        let is_lifted = !is_top && (is_admissible || self.plan.lifts_false_cells);
         let mut truth = if is_admissible { base.truth } else { Some(false) };
-        if truth.is_some() && (is_top || !(is_admissible || self.plan.lifts_false_cells)) {
+        if truth.is_some() && !is_lifted {
             tree.push(level, column.wall(cell), truth, budget)?;
             return if is_top { Ok(()) } else { tree.push_cylinder(level + 1, truth, budget) };
         }
@@ -124,9 +123,17 @@ impl<'a> Lifter<'a> {
         Ok(())
     }
 
-    fn check_orientation(&self, column: &Column, base: Base, worker: &mut Worker, budget: &Budget) -> Result<()> {
+    fn check_orientation(
+        &self,
+        column: &Column,
+        base: Base,
+        describe: &dyn Fn(Id) -> String,
+        worker: &mut Worker,
+        budget: &Budget,
+    ) -> Result<()> {
         let mut nullified = column.nullified().next();
-        if base.is_admissible && worker.index.iter().any(|index| index % 2 == 1) {
+        let has_positive_dimension = worker.index.iter().any(|index| index % 2 == 1);
+        if base.is_admissible && has_positive_dimension {
             for &id in &self.plan.levels[worker.point.len()].watched {
                 if nullified.is_none() && worker.point.degree(id, budget)?.is_none() {
                     nullified = Some(id);
@@ -136,7 +143,7 @@ impl<'a> Lifter<'a> {
         let Some(id) = nullified else { return Ok(()) };
         let index: Vec<String> = worker.index.iter().map(usize::to_string).collect();
         let message =
-            format!("not well-oriented: {} vanishes identically over cell ({})", (self.describe)(id), index.join(", "));
+            format!("not well-oriented: {} vanishes identically over cell ({})", describe(id), index.join(", "));
         Err(Error::new(ErrorKind::NotWellOriented, message))
     }
 }

@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::{Origin, Origins, Wall};
 use crate::arith::Sign;
 use crate::budget::Budget;
+use crate::cad::{Origin, Origins, Wall};
 use crate::error::Result;
 use crate::poly::Id;
 use crate::real::{Coordinate, Point, Stack};
@@ -49,6 +49,12 @@ impl Column {
 
     pub fn len(&self) -> usize {
         2 * self.stack.sections.len() + 1
+    }
+
+    /// Whether the cell is a section of one of these polynomials.
+    #[inline]
+    pub fn is_section_of(&self, cell: usize, polys: &[Id]) -> bool {
+        cell % 2 == 1 && self.stack.sections[cell / 2].members.iter().any(|member| polys.contains(&member.poly))
     }
 
     /// A section's description, by the first polynomial that vanishes on it.
