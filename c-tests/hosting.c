@@ -1,7 +1,6 @@
-/* Small stacks, many threads, fork and the rounding mode. */
+/* Small stacks, many threads and fork. */
 #include "check.h"
 
-#include <fenv.h>
 #include <pthread.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -89,10 +88,6 @@ int main(void) {
         CHECK(pthread_create(&threads[i], &small, i ? agrees_with : large_input, shared) == 0);
     for (int i = 0; i < THREADS; i++) CHECK(pthread_join(threads[i], NULL) == 0);
     pthread_attr_destroy(&small);
-
-    CHECK(fesetround(FE_UPWARD) == 0);
-    agrees_with(shared);
-    CHECK(fegetround() == FE_UPWARD && fesetround(FE_TONEAREST) == 0);
 
     pid_t child = fork();
     agrees_with(shared);

@@ -1,10 +1,13 @@
 //! The budget that every long loop spends from: time, memory, cells, threads and cancellation.
 
+mod cgroup;
 mod memo;
 mod memory;
 mod parallel;
 mod stack;
 mod system;
+#[cfg(test)]
+mod tests;
 
 use std::cell::Cell;
 use std::sync::atomic::Ordering::Relaxed;
@@ -13,6 +16,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 pub(crate) use memo::{Memo, locked};
+use memory::Heap;
 pub use memory::MeteredAllocator;
 pub(crate) use parallel::Grain;
 pub(crate) use stack::{FEW_VARIABLES, deep, outside, with_variables};
@@ -22,6 +26,8 @@ use crate::error::{Error, ErrorKind, Resource, Result};
 
 /// Work between two looks at the limits. One unit of work is about one multiplication of words.
 const WORK_PER_POLL: u64 = 100_000;
+/// A call that needs fewer bytes does not ask the system how many there are.
+const ALWAYS_AVAILABLE: usize = 4 << 20;
 const REPORT_INTERVAL: Duration = Duration::from_millis(20);
 
 /// A flag that stops every call whose options hold it. Clones share the flag.
@@ -83,7 +89,8 @@ pub(crate) struct Allowance {
 struct Shared {
     allowance: Allowance,
     start: Instant,
-    memory: AtomicIsize,
+    bytes: AtomicIsize,
+    blocks: AtomicIsize,
     machine_memory: OnceLock<usize>,
     cells: AtomicU64,
     spare_threads: AtomicIsize,
@@ -100,7 +107,7 @@ pub(crate) struct Budget {
     fuel: Cell<u64>,
     keeps_phase: Cell<bool>,
     unreported_cells: Cell<u64>,
-    reported_memory: Cell<isize>,
+    reported_memory: Cell<Heap>,
     /// Only the calling thread runs the progress callback.
     next_report: Cell<Option<Duration>>,
 }
@@ -110,7 +117,8 @@ impl Budget {
         let shared = Shared {
             allowance: allowance.clone(),
             start: Instant::now(),
-            memory: AtomicIsize::new(0),
+            bytes: AtomicIsize::new(0),
+            blocks: AtomicIsize::new(0),
             machine_memory: OnceLock::new(),
             cells: AtomicU64::new(0),
             spare_threads: AtomicIsize::new(allowance.extra_threads as isize),
@@ -203,19 +211,27 @@ impl Budget {
             return self.stop(Error::new(ErrorKind::Cancelled, "cancelled"));
         }
         let elapsed = start.elapsed();
-        if let Some(most) = allowance.time.filter(|&most| elapsed >= most) {
-            return self
-                .stop(Error::limit(Resource::Time, format!("the time limit of {} s was reached", most.as_secs_f64())));
-        }
-        if allowance.deadline.is_some_and(|deadline| *start + elapsed >= deadline) {
-            return self.stop(Error::limit(Resource::Time, "the time limit was reached"));
-        }
+        self.check_time(elapsed)?;
         self.check_memory(0)?;
         self.report(elapsed)?;
         if self.work.get() >= self.fuel.get() {
             return Err(Error::limit(Resource::Time, "out of fuel"));
         }
         self.next_poll.set(self.work.get().saturating_add(WORK_PER_POLL).min(self.fuel.get()));
+        Ok(())
+    }
+
+    /// A call must be back by its limit, so it stops while there is still time to free what it holds.
+    fn check_time(&self, elapsed: Duration) -> Result<()> {
+        let Shared { allowance, start, .. } = &*self.shared;
+        let back_after = elapsed + self.heap().time_to_free();
+        if let Some(most) = allowance.time.filter(|&most| back_after >= most) {
+            let message = format!("the time limit of {} s was reached", most.as_secs_f64());
+            return self.stop(Error::limit(Resource::Time, message));
+        }
+        if allowance.deadline.is_some_and(|deadline| *start + back_after >= deadline) {
+            return self.stop(Error::limit(Resource::Time, "the time limit was reached"));
+        }
         Ok(())
     }
 
@@ -236,7 +252,7 @@ impl Budget {
 
     /// Runs the host's code. What that allocates is not this call's.
     fn call_back<T>(&self, callback: impl FnOnce() -> T) -> T {
-        self.memory();
+        self.heap();
         let result = outside(callback);
         self.reported_memory.set(memory::allocated_by_this_thread());
         result
@@ -247,18 +263,24 @@ impl Budget {
         self.shared.cells.fetch_add(new, Relaxed) + new
     }
 
-    fn memory(&self) -> usize {
+    /// What the call holds on all its threads.
+    fn heap(&self) -> Heap {
         let now = memory::allocated_by_this_thread();
-        let change = now.wrapping_sub(self.reported_memory.replace(now));
-        (self.shared.memory.fetch_add(change, Relaxed) + change).max(0) as usize
+        let before = self.reported_memory.replace(now);
+        let add = |total: &AtomicIsize, change: isize| total.fetch_add(change, Relaxed) + change;
+        Heap {
+            bytes: add(&self.shared.bytes, now.bytes.wrapping_sub(before.bytes)),
+            blocks: add(&self.shared.blocks, now.blocks.wrapping_sub(before.blocks)),
+        }
     }
 
     fn check_memory(&self, extra: usize) -> Result<()> {
-        let wanted = self.memory().saturating_add(extra);
+        let held = self.heap().bytes.max(0) as usize;
+        let wanted = held.saturating_add(extra);
         let most = match self.shared.allowance.memory {
             Some(most) => most,
-            None if wanted < 1 << 24 => return Ok(()),
-            None => *self.shared.machine_memory.get_or_init(system::default_memory_limit),
+            None if wanted < ALWAYS_AVAILABLE => return Ok(()),
+            None => *self.shared.machine_memory.get_or_init(|| system::default_memory_limit(held)),
         };
         if wanted <= most {
             return Ok(());
@@ -268,7 +290,7 @@ impl Budget {
             format!("the memory limit of {:.1} MB was reached", most as f64 / 1048576.0),
         );
         // An attempt frees what it holds when it fails, so another may still fit.
-        if self.fuel.get() < u64::MAX && self.memory() <= most { Err(error) } else { self.stop(error) }
+        if self.fuel.get() < u64::MAX && held <= most { Err(error) } else { self.stop(error) }
     }
 
     fn stop(&self, error: Error) -> Result<()> {

@@ -87,7 +87,7 @@ impl Budget {
                         let budget = Budget::view(shared, None);
                         let done: Vec<_> = std::iter::from_fn(|| step(&mut scratch, &budget)).collect();
                         drop(scratch);
-                        let _ = (budget.cells(), budget.memory());
+                        let _ = (budget.cells(), budget.heap());
                         budget.shared.spare_threads.fetch_add(1, Relaxed);
                         done
                     };

@@ -8,10 +8,17 @@ use super::stack::Room;
 
 const HELPER_NAME: &str = "eccad";
 
-/// The limit when the caller sets none: half of the machine, and a third of any `ulimit -v` or `-d`, since a vector
-/// that grows needs room beside itself.
+/// The limit when the caller sets none, for a call that holds `held` bytes so far. Of what a control group has left it
+/// takes half, since the host goes on allocating too.
+pub(super) fn default_memory_limit(held: usize) -> usize {
+    let room = if cfg!(target_os = "linux") { super::cgroup::room(std::path::Path::new("/")) } else { None };
+    let room = room.and_then(|room| usize::try_from(room).ok()).unwrap_or(usize::MAX);
+    share_of_machine().min(room.saturating_add(held) / 2)
+}
+
+/// Half of the machine, and a third of any `ulimit -v` or `-d`, since a vector that grows needs room beside itself.
 #[cfg(unix)]
-pub(super) fn default_memory_limit() -> usize {
+fn share_of_machine() -> usize {
     // SAFETY: these calls only read settings of the system, into a local value.
     unsafe {
         let (pages, size) = (libc::sysconf(libc::_SC_PHYS_PAGES), libc::sysconf(libc::_SC_PAGESIZE));
@@ -27,7 +34,7 @@ pub(super) fn default_memory_limit() -> usize {
 }
 
 #[cfg(not(unix))]
-pub(super) fn default_memory_limit() -> usize {
+fn share_of_machine() -> usize {
     isize::MAX as usize
 }
 

@@ -3,7 +3,11 @@
 //! The cells are refined until they are sign-invariant for their own walls. If a true and a false cell then have the
 //! same signs, derivatives are added: by Thom's lemma, enough of them tell any two cells of a stack apart.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::cover::{Condition, Table};
 use crate::arith::Sign;
@@ -18,13 +22,11 @@ use crate::real::Point;
 /// The work allowed for also refining where the truth is settled. Knowing every sign there gives shorter answers.
 const THOROUGH_FUEL: u64 = 1_000_000;
 
-/// A cell of the refinement, at any level.
+/// A cell of the refinement, at any level. There can be many millions, so it owns no memory.
 struct Cell {
     parent: Option<usize>,
-    /// Of the polynomials of its own level.
-    signs: Vec<Sign>,
-    /// For a section, the polynomials that vanish on it without being nullified.
-    members: Vec<Id>,
+    /// For a section, the simplest polynomial that vanishes on it without being nullified.
+    wall: Option<Id>,
     /// Its neighbour below.
     previous: Option<usize>,
     /// Cells with the same signs at every level share a class.
@@ -32,12 +34,43 @@ struct Cell {
     truth: Option<bool>,
 }
 
+/// The classes of cells, as a tree: each has the signs of one level's polynomials, above the class of those below.
+#[derive(Default)]
+struct Classes {
+    signs: Vec<Sign>,
+    /// Where each class has its signs.
+    ranges: Vec<Range<usize>>,
+    /// By the class below and a hash of the signs. Unlike a hash table, this never pauses to grow.
+    numbers: BTreeMap<(Option<usize>, u64), usize>,
+}
+
+impl Classes {
+    fn signs(&self, class: usize) -> &[Sign] {
+        &self.signs[self.ranges[class].clone()]
+    }
+
+    fn find_or_add(&mut self, below: Option<usize>, signs: &[Sign]) -> usize {
+        let mut hash = FxBuildHasher.hash_one(signs);
+        loop {
+            let class = *self.numbers.entry((below, hash)).or_insert(self.ranges.len());
+            if class == self.ranges.len() {
+                self.ranges.push(self.signs.len()..self.signs.len() + signs.len());
+                self.signs.extend_from_slice(signs);
+            }
+            if self.signs(class) == signs {
+                return class;
+            }
+            hash = hash.wrapping_add(1);
+        }
+    }
+}
+
 struct Refinement<'a> {
     plan: &'a Plan,
     is_thorough: bool,
     origins: &'a Origins,
     cells: Vec<Cell>,
-    classes: FxHashMap<(Option<usize>, Vec<Sign>), usize>,
+    classes: Classes,
 }
 
 /// `suggested` polynomials may be used in the answer beside the walls.
@@ -64,7 +97,7 @@ pub(super) fn describe(
                 is_thorough,
                 origins: &origins,
                 cells: Vec::new(),
-                classes: FxHashMap::default(),
+                classes: Classes::default(),
             };
             refinement.refine(layer, None, &mut Point::new(store), budget).map(|()| refinement)
         };
@@ -118,19 +151,16 @@ impl Refinement<'_> {
             let members = if cell % 2 == 1 { &column.stack.sections[cell / 2].members[..] } else { &[] };
             let is_wall =
                 layer.walls.get(passed).is_some_and(|&wall| members.iter().any(|&member| wall == member.into()));
-            let (outcome, members) =
-                (&layer.cells[2 * passed + usize::from(is_wall)], members.iter().map(|m| m.poly).collect());
+            let outcome = &layer.cells[2 * passed + usize::from(is_wall)];
+            let wall = members.iter().map(|member| member.poly).min_by_key(|&id| point.store.rank(id));
             passed += usize::from(is_wall);
             let truth = outcome.constant().filter(|_| !self.is_thorough || level + 1 == self.plan.levels.len());
             column.enter(cell, truth.is_none(), point, budget)?;
             let signs: Vec<Sign> = polys.iter().map(|&id| point.sign(id, budget)).collect::<Result<_>>()?;
             budget.spend(400 + 20 * signs.len())?;
-            let (number, new_class) = (self.cells.len(), self.classes.len());
-            let class = *self
-                .classes
-                .entry((parent.map(|parent| self.cells[parent].class), signs.clone()))
-                .or_insert(new_class);
-            self.cells.push(Cell { parent, signs, members, previous: previous.replace(number), class, truth });
+            let number = self.cells.len();
+            let class = self.classes.find_or_add(parent.map(|parent| self.cells[parent].class), &signs);
+            self.cells.push(Cell { parent, wall, previous: previous.replace(number), class, truth });
             if truth.is_none() {
                 let whole = Layer { walls: Vec::new(), cells: vec![outcome.clone()] };
                 let above = if let Outcome::Varying(above) = outcome { above } else { &whole };
@@ -147,8 +177,9 @@ impl Refinement<'_> {
 
     /// New polynomials for the pairs of cells that differ in truth but in no sign that is known on both.
     fn separating_polynomials(&self, store: &Store, budget: &Budget) -> Result<Vec<Id>> {
-        let mut leaves = vec![[None; 2]; self.classes.len()];
+        let mut leaves = vec![[None; 2]; self.classes.ranges.len()];
         for (number, cell) in self.cells.iter().enumerate() {
+            budget.spend(20)?;
             cell.truth.inspect(|&truth| leaves[cell.class][usize::from(truth)] = Some(number));
         }
         let mut new: Vec<Id> = Vec::new();
@@ -164,7 +195,7 @@ impl Refinement<'_> {
                 .unwrap_or((cell, rival));
             let between = std::iter::successors(Some(a.max(b)), |&cell| self.cells[cell].previous)
                 .take_while(|&cell| cell >= a.min(b));
-            let walls = between.flat_map(|cell| self.cells[cell].members.iter().copied());
+            let walls = between.filter_map(|cell| self.cells[cell].wall);
             let simplest = walls
                 .min_by_key(|&id| store.rank(id))
                 .ok_or_else(|| Error::internal("no section lies between two cells"))?;
@@ -189,13 +220,17 @@ impl Refinement<'_> {
 
     /// One row for each class of leaves.
     fn table(&self, polys: &[Id], store: &Store, budget: &Budget) -> Result<Table> {
-        let (mut seen, mut rows) = (FxHashSet::default(), Vec::new());
+        let (mut is_seen, mut rows) = (vec![false; self.classes.ranges.len()], Vec::new());
         for (number, cell) in self.cells.iter().enumerate() {
-            if let Some(truth) = cell.truth.filter(|_| seen.insert(cell.class)) {
+            budget.spend(20)?;
+            if let Some(truth) = cell.truth.filter(|_| !std::mem::replace(&mut is_seen[cell.class], true)) {
                 budget.spend(10 * polys.len())?;
                 let mut path: Vec<&Cell> = self.ancestors(number).map(|cell| &self.cells[cell]).collect();
                 path.reverse();
-                rows.push((path.iter().flat_map(|cell| cell.signs.iter().copied()).collect(), truth));
+                rows.push((
+                    path.iter().flat_map(|cell| self.classes.signs(cell.class).iter().copied()).collect(),
+                    truth,
+                ));
             }
         }
         let size = |&id: &Id| store.poly(id).term_count() + store.poly(id).total_degree();
