@@ -30,7 +30,7 @@ mod poly;
 mod query;
 mod real;
 
-pub use api::{Decomposition, Formula, Options, Witness, run_script};
+pub use api::{Decomposition, Formula, Options, Session, Witness, run_script};
 pub use budget::{Cancel, MeteredAllocator, Phase, Progress};
 pub use error::{Error, ErrorKind, Result};
 pub use io::Syntax;

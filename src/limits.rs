@@ -1,7 +1,7 @@
 //! The stated limits on the size of input.
 
 /// Variables in a ring, and in a formula once its bound variables are renamed apart.
-pub const MAX_VARIABLES: usize = 1024;
+pub const MAX_VARIABLES: usize = 16_384;
 /// Degree of an input polynomial in one variable.
 pub const MAX_DEGREE: u32 = 100_000;
 /// Terms of an expanded input polynomial.
@@ -12,5 +12,5 @@ pub const MAX_COEFFICIENT_BITS: u64 = 1 << 20;
 pub const MAX_POLYNOMIAL_BYTES: usize = 1 << 27;
 /// Depth of brackets in text, and of alternating connectives in a formula.
 pub const MAX_NESTING: usize = 20_000;
-/// Bytes of text that is read, or of one formula that is printed.
+/// Bytes of text that is read, of one command in a stream, or of one formula that is printed.
 pub const MAX_TEXT_BYTES: usize = 1 << 26;

@@ -10,7 +10,7 @@ pub use decomposition::Decomposition;
 pub use formula::Formula;
 pub(crate) use options::Constraint;
 pub use options::Options;
-pub use script::run_script;
+pub use script::{Session, run_script};
 pub use witness::Witness;
 
 use crate::error::{Error, Result};

@@ -6,6 +6,7 @@ mod json;
 mod lexer;
 mod pitfalls;
 mod plot;
+mod product;
 mod qepcad;
 pub mod smtlib;
 mod summary;
@@ -57,14 +58,36 @@ pub fn read(text: &str, names: Names, budget: &Budget) -> Result<Problem> {
     }
 }
 
-/// Puts the line and column of a byte offset before the message of an input error.
-fn locate(error: Error, text: &str, offset: usize) -> Error {
-    if error.kind() != ErrorKind::BadInput || error.place().is_some() {
-        return error;
+/// A line and a column of the input, each from 0.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Place {
+    line: usize,
+    column: usize,
+}
+
+impl Place {
+    /// Passes one byte of UTF-8.
+    fn advance(&mut self, byte: u8) {
+        let starts_character = byte & 0xc0 != 0x80;
+        if byte == b'\n' {
+            *self = Self { line: self.line + 1, column: 0 };
+        } else if starts_character {
+            self.column += 1;
+        }
     }
-    let before = &text[..offset];
-    let column = before.rsplit('\n').next().unwrap_or("").chars().count() + 1;
-    error.at(before.matches('\n').count() + 1, column)
+
+    /// Puts the place of a byte offset, in a text that starts here, before the message of an input error.
+    fn locate(mut self, error: Error, text: &str, offset: usize) -> Error {
+        if error.kind() != ErrorKind::BadInput || error.place().is_some() {
+            return error;
+        }
+        text[..offset].bytes().for_each(|byte| self.advance(byte));
+        error.at(self.line + 1, self.column + 1)
+    }
+}
+
+fn locate(error: Error, text: &str, offset: usize) -> Error {
+    Place::default().locate(error, text, offset)
 }
 
 fn fail<T>(text: &str, offset: usize, cause: impl Into<String>) -> Result<T> {

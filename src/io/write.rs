@@ -44,8 +44,7 @@ impl<'a> Writer<'a> {
     pub fn name(&self, variable: usize) -> Cow<'a, str> {
         let name = self.names[variable].as_str();
         match self.syntax {
-            Syntax::SmtLib if smtlib::is_simple_symbol(name) => name.into(),
-            Syntax::SmtLib => format!("|{name}|").into(),
+            Syntax::SmtLib => smtlib_name(name),
             _ if lexer::is_plain(name) => name.into(),
             _ => {
                 let mark = if self.stands_alone && lexer::looks_like_a_term(name) { "\\" } else { "" };
@@ -199,6 +198,10 @@ fn check_length(bytes: usize) -> Result<()> {
         return Err(Error::limit(Resource::Size, format!("the text exceeds the limit of {MAX_TEXT_BYTES} bytes")));
     }
     Ok(())
+}
+
+pub(super) fn smtlib_name(name: &str) -> Cow<'_, str> {
+    if smtlib::is_simple_symbol(name) { name.into() } else { format!("|{name}|").into() }
 }
 
 fn smtlib_integer(value: &BigInt) -> String {

@@ -1,53 +1,60 @@
 //! SMT-LIB 2 scripts over real arithmetic.
+//!
+//! A `Scanner` cuts bytes into commands, a `Script` executes each on its `Context`, and a `Dialogue` writes the
+//! responses. A `Translator` turns terms into formulas.
 
+mod check;
+mod context;
+mod dialogue;
+mod operators;
+mod scanner;
 mod script;
+mod settings;
 mod sexpr;
+mod sorts;
+mod symbols;
 mod terms;
 mod translate;
 
-pub use script::run;
+pub use dialogue::{Conditions, Dialogue};
+pub use symbols::{begins_script, is_script};
+pub(super) use symbols::{is_simple_symbol, is_term};
 
-use super::{Names, Problem, locate, quote};
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Names, Place, Problem, locate, quote};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::formula::{Connective, Expr, Quantifier};
-use sexpr::Reader;
-use translate::Context;
-
-const COMMAND_PREFIXES: [&str; 5] = ["set-", "declare-", "define-", "get-", "check-sat"];
-const COMMANDS: [&str; 7] = ["assert", "push", "pop", "reset", "reset-assertions", "echo", "exit"];
-const OPERATORS: [&str; 15] =
-    ["and", "or", "not", "=>", "xor", "ite", "let", "exists", "forall", "distinct", "=", "<", "<=", ">", ">="];
-
-pub fn is_script(text: &str) -> bool {
-    sexpr::first_operator(text)
-        .is_some_and(|name| COMMANDS.contains(&name) || COMMAND_PREFIXES.iter().any(|prefix| name.starts_with(prefix)))
-}
-
-/// Whether the text begins like a Boolean term, as `qe` prints one.
-pub(super) fn is_term(text: &str) -> bool {
-    sexpr::first_operator(text).is_some_and(|name| OPERATORS.contains(&name))
-}
-
-pub(super) fn is_simple_symbol(name: &str) -> bool {
-    const RESERVED: [&str; 13] = ["true", "false", "as", "par", "match", "_", "!", "+", "-", "*", "/", "^", "abs"];
-    !name.is_empty()
-        && !name.starts_with(|c: char| c.is_ascii_digit())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(c))
-        && ![&RESERVED[..], &OPERATORS, &COMMANDS].iter().any(|words| words.contains(&name))
-}
+use context::{Context, Variable};
+use scanner::Scanner;
+use script::{ErrorBehavior, Script};
+use sexpr::Source;
+use translate::Translator;
 
 /// The conjunction of the assertions at the first `check-sat`, or at the end if there is none.
 pub(super) fn read_assertions(text: &str, names: Names, budget: &Budget) -> Result<Problem> {
-    into_problem(script::assertions(text, names, budget)?, names)
+    let mut script = Script::new(Context::new(names), ErrorBehavior::ImmediateExit);
+    let (mut scanner, mut rest) = (Scanner::default(), text.as_bytes());
+    while let Some(command) = scanner.next(&mut rest).or_else(|| scanner.finish()).transpose()? {
+        if script.has_exited || script::is_check(symbols::first_word(&command.text)) {
+            break;
+        }
+        script.execute(&Arc::new(command), &|_| 0, budget)?;
+    }
+    into_problem(script.context, names)
 }
 
 /// Every symbol that the term does not bind is a real variable.
 pub(super) fn read_term(text: &str, names: Names, budget: &Budget) -> Result<Problem> {
-    let (mut reader, mut context) = (Reader::new(text), Context::new(text, names, budget));
-    context.declares_on_sight = true;
-    while let Some(term) = reader.next(budget)? {
-        let formula = context.formula(&term)?;
+    let source = Arc::new(Source { text: text.to_owned(), start: Place::default() });
+    let mut context = Context::new(names);
+    for term in sexpr::parse(&source, budget)? {
+        let mut translator = Translator::new(&mut context, budget);
+        translator.declares_on_sight = true;
+        let formula = translator.formula(&term)?;
         context.assertions.push(formula);
     }
     into_problem(context, names).map_err(|error| locate(error, text, 0))
@@ -55,28 +62,43 @@ pub(super) fn read_term(text: &str, names: Names, budget: &Budget) -> Result<Pro
 
 /// The variables that translation made up are bound, so the declared ones are exactly the free ones.
 fn into_problem(context: Context, given: Names) -> Result<Problem> {
-    if context.relaxed.is_some() {
+    let Context { variables, definitions, assertions, relaxed, .. } = context;
+    if relaxed.is_some() {
         return Err(Error::input(
             "a quantified variable is divided by a term that may be zero, which is supported only when running a script",
         ));
     }
-    let hidden = (0..context.variables.len()).filter(|&variable| !context.variables[variable].is_declared);
-    let formula = Expr::join(Connective::And, [context.definitions, context.assertions].concat())?
-        .quantified(Quantifier::Exists, hidden.collect())?;
-    let mut names: Vec<String> = context.variables.iter().map(|variable| variable.name.clone()).collect();
-    for index in (0..names.len()).filter(|&index| !context.variables[index].is_declared) {
-        while names.iter().enumerate().any(|(other, name)| other != index && *name == names[index]) {
-            names[index].push('_');
-        }
+    if let Names::Only(ring) = given
+        && variables.len() > ring.len()
+    {
+        let added = &variables[ring.len()..];
+        let variable = added.iter().find(|variable| variable.is_declared).unwrap_or(&added[0]);
+        return Err(Error::input(if variable.is_declared {
+            format!("unknown variable {}", quote(&variable.name))
+        } else {
+            "a quantifier or a division here needs a variable of its own; read the text without a ring".into()
+        }));
     }
-    match given {
-        Names::Only(ring) if names.len() > ring.len() => {
-            Err(Error::input(match context.variables[ring.len()..].iter().find(|variable| variable.is_declared) {
-                Some(variable) => format!("unknown variable {}", quote(&variable.name)),
-                None => "quantifiers and division in SMT-LIB need variables of their own; read the text without a ring"
-                    .into(),
-            }))
+    let hidden = (0..variables.len()).filter(|&variable| !variables[variable].is_declared).collect();
+    let formula = Expr::join(Connective::And, [definitions, assertions].concat())?;
+    let formula = formula.quantified(Quantifier::Exists, hidden)?;
+    Ok(Problem { names: distinct_names(&variables), is_ordered: false, formula })
+}
+
+/// A hidden variable whose name `x` is taken becomes `x_`, then `x_2`, `x_3` and so on.
+fn distinct_names(variables: &[Variable]) -> Vec<String> {
+    let declared = variables.iter().filter(|variable| variable.is_declared);
+    let mut taken: FxHashSet<String> = declared.map(|variable| variable.name.clone()).collect();
+    let mut tries: FxHashMap<&str, usize> = FxHashMap::default();
+    let mut names = Vec::new();
+    for variable in variables {
+        let mut name = variable.name.clone();
+        while !variable.is_declared && !taken.insert(name.clone()) {
+            let count = tries.entry(&variable.name).or_default();
+            *count += 1;
+            name = if *count == 1 { format!("{}_", variable.name) } else { format!("{}_{count}", variable.name) };
         }
-        _ => Ok(Problem { names, is_ordered: false, formula }),
+        names.push(name);
     }
+    names
 }

@@ -1,290 +1,273 @@
-//! The commands of an SMT-LIB script.
+//! The commands of an SMT-LIB script. One that fails changes nothing.
 
-use std::io::Write;
-use std::rc::Rc;
+use std::sync::Arc;
 
-use super::sexpr::{Reader, Sexpr};
-use super::terms::Term;
-use super::translate::{Context, Function, Meaning, Value, is_true};
+use super::check::{self, Groups, Verdict};
+use super::context::{Context, Mark};
+use super::settings::{GLOBAL_DECLARATIONS, PRINT_SUCCESS, Settings, keyword};
+use super::sexpr::{self, Sexpr, Source};
+use super::translate::Translator;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::formula::{Connective, Expr, Signs};
-use crate::io::{Names, Syntax, Writer, locate, quote, write_number};
-use crate::poly::Sparse;
-use crate::query::{Model, solve};
+use crate::io::quote;
 
-/// What `pop` goes back to: the lengths of the context's lists.
-#[derive(Clone, Copy, Default)]
-struct Mark {
-    variables: usize,
-    globals: usize,
-    assertions: usize,
-    definitions: usize,
-    quotients: usize,
+pub enum Response {
+    Success,
+    Unsupported,
+    Text(String),
+    /// There is nothing to report, as for a model after `unsat`. A script cannot foresee that, so it is no fault.
+    Unavailable(&'static str),
 }
 
-struct Script<'t> {
-    context: Context<'t>,
-    /// Each with the number of levels that it stands for.
-    marks: Vec<(Mark, u64)>,
-    /// From the latest check, while the assertions are unchanged.
-    model: Option<Model>,
-    /// The state before the latest check. What assumptions and `get-value` add lasts only as long as the model.
-    before_check: Option<Mark>,
-    prints_success: bool,
-    /// The group of a variable in the order of the search.
-    group: &'t dyn Fn(&str) -> usize,
+/// What follows a faulty command.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum ErrorBehavior {
+    ImmediateExit,
+    #[default]
+    ContinuedExecution,
 }
 
-/// Runs a script, and writes its responses.
-pub fn run(text: &str, group: &dyn Fn(&str) -> usize, out: &mut dyn Write, budget: &Budget) -> Result<()> {
-    let (mut reader, mut script) = (Reader::new(text), Script::new(text, Names::AtLeast(&[]), group, budget));
-    let mut has_checked = false;
-    while let Some(command) = reader.next(budget)? {
-        has_checked |= name(&command).starts_with("check-sat");
-        let response = script.execute(&command).map_err(|error| locate(error, text, command.offset))?;
-        if let Some(response) = response.or_else(|| script.prints_success.then(|| "success".into())) {
-            writeln!(out, "{response}")?;
-            out.flush()?;
-        }
-        if name(&command) == "exit" {
-            break;
-        }
-    }
-    if !has_checked && !script.context.assertions.is_empty() {
-        return Err(locate(Error::input("the script has assertions but no `(check-sat)`"), text, text.len()));
-    }
-    Ok(())
+/// One `push`, of any number of levels.
+struct Frame {
+    before: Mark,
+    depth_before: u64,
 }
 
-/// The context at the first check.
-pub(super) fn assertions<'t>(text: &'t str, names: Names, budget: &'t Budget) -> Result<Context<'t>> {
-    let (mut reader, mut script) = (Reader::new(text), Script::new(text, names, &|_| 0, budget));
-    while let Some(command) =
-        reader.next(budget)?.filter(|command| !matches!(name(command), "check-sat" | "check-sat-assuming" | "exit"))
-    {
-        script.execute(&command).map_err(|error| locate(error, text, command.offset))?;
-    }
-    Ok(script.context)
+/// The latest check, while the assertions are unchanged.
+struct Checked {
+    verdict: Verdict,
+    /// What assumptions and `get-value` add to the context lasts only as long as the verdict.
+    before: Mark,
 }
 
-fn name<'t>(command: &Sexpr<'t>) -> &'t str {
-    command.items().and_then(<[_]>::first).map_or(command.text, |head| head.text)
+#[derive(Default)]
+pub struct Script {
+    pub context: Context,
+    pub error_behavior: ErrorBehavior,
+    pub has_exited: bool,
+    settings: Settings,
+    frames: Vec<Frame>,
+    depth: u64,
+    /// What `:global-declarations` keeps from `pop`.
+    kept: Mark,
+    checked: Option<Checked>,
 }
 
-impl<'t> Script<'t> {
-    fn new(text: &'t str, names: Names, group: &'t dyn Fn(&str) -> usize, budget: &'t Budget) -> Self {
-        Self {
-            context: Context::new(text, names, budget),
-            marks: Vec::new(),
-            model: None,
-            before_check: None,
-            prints_success: false,
-            group,
-        }
+pub fn is_check(command: &str) -> bool {
+    matches!(command, "check-sat" | "check-sat-assuming")
+}
+
+pub fn asks_for_values(command: &str) -> bool {
+    matches!(command, "get-model" | "get-value")
+}
+
+/// Whether the command translates terms or declares names.
+pub fn adds_to_context(command: &str) -> bool {
+    matches!(command, "assert" | "declare-const" | "declare-fun" | "define-const" | "define-fun" | "define-sort")
+}
+
+fn wrong_arguments<T>(command: &str, arguments: &[Sexpr]) -> Result<T> {
+    Err(Error::input(format!("{} cannot take {} arguments", quote(command), arguments.len())))
+}
+
+impl Script {
+    pub fn new(context: Context, error_behavior: ErrorBehavior) -> Self {
+        Self { context, error_behavior, ..Self::default() }
     }
 
-    fn execute(&mut self, command: &Sexpr<'t>) -> Result<Option<String>> {
-        let Some([_, arguments @ ..]) = command.items() else {
-            return Err(Error::input(format!("expected a command in brackets, found {}", quote(command.text))));
-        };
-        let no_model = || Ok("(error \"no model: the latest check did not say sat\")".into());
-        let response = match (name(command), arguments) {
-            ("set-option", [option, value]) if option.text == ":print-success" => {
-                self.prints_success = value.text == "true";
-                return Ok(None);
-            }
-            ("set-logic" | "set-info" | "set-option" | "exit", _) => return Ok(None),
-            ("check-sat", []) => self.check(&[]),
-            ("check-sat-assuming", [assumptions]) => {
-                self.check(assumptions.items().unwrap_or(std::slice::from_ref(assumptions)))
-            }
-            ("get-model", []) => self.model.clone().map_or_else(no_model, |model| self.write_model(&model)),
-            ("get-value", [terms]) if self.model.is_some() => self.write_values(terms),
-            ("get-value", [_]) => no_model(),
-            ("echo", [text]) => Ok(text.text.into()),
-            ("get-info", [key]) if key.text == ":name" => Ok("(:name \"eccad\")".into()),
-            ("get-info", [key]) if key.text == ":version" => {
-                Ok(format!("(:version \"{}\")", env!("CARGO_PKG_VERSION")))
-            }
-            (name, _) if name.starts_with("get-") => Ok("unsupported".into()),
-            (name, _) => {
-                self.forget_check();
-                return self.change(name, arguments).map(|()| None);
-            }
-        };
-        response.map(Some)
+    pub fn prints_success(&self) -> bool {
+        self.settings.is_on(PRINT_SUCCESS)
     }
 
-    fn change(&mut self, name: &str, arguments: &[Sexpr<'t>]) -> Result<()> {
-        let context = &mut self.context;
-        let is_empty = |list: &Sexpr| list.items().is_some_and(<[_]>::is_empty);
+    pub fn execute(&mut self, source: &Arc<Source>, groups: Groups, budget: &Budget) -> Result<Response> {
+        let parsed = sexpr::parse(source, budget)?;
+        let Some(command) = parsed.first() else { return Ok(Response::Success) };
+        let Some([name, arguments @ ..]) = command.items() else { return command.expected("a command in brackets") };
+        self.dispatch(name.text(), arguments, groups, budget).map_err(|error| command.locate(error))
+    }
+
+    fn dispatch(&mut self, name: &str, arguments: &[Sexpr], groups: Groups, budget: &Budget) -> Result<Response> {
         match (name, arguments) {
-            ("assert", [term]) => context.formula(term).map(|formula| context.assertions.push(formula)),
-            ("declare-const", [symbol, sort]) => context.declare(symbol, context.sort(sort)?).map(drop),
-            ("declare-fun", [symbol, list, sort]) if is_empty(list) => {
-                context.declare(symbol, context.sort(sort)?).map(drop)
-            }
-            ("declare-fun", [symbol, _, _]) => {
-                Err(Error::input(format!("the uninterpreted function {} is not supported", quote(symbol.text))))
-            }
-            ("define-fun", [symbol, list, sort, body]) if !is_empty(list) => {
-                context.sort(sort)?;
-                let parameters = context
-                    .pairs(list)?
-                    .into_iter()
-                    .map(|(name, sort)| Ok((name, context.sort(sort)?)))
-                    .collect::<Result<_>>()?;
-                context.define(symbol, Meaning::Function(Rc::new(Function { parameters, body: body.clone() })))
-            }
-            ("define-fun", [symbol, _, sort, body]) | ("define-const", [symbol, sort, body]) => {
-                let (is_bool, value) = (context.sort(sort)?, context.value(body)?);
-                if value.is_bool() != is_bool {
-                    return context.fail(body, format!("expected a {}", sort.text));
+            _ if adds_to_context(name) => {
+                self.replace_check(|context| add(context, name, arguments, budget))?;
+                if self.settings.is_on(GLOBAL_DECLARATIONS) {
+                    self.context.keep_declarations(&mut self.kept);
                 }
-                context.define(symbol, Meaning::Value(value, false))
             }
-            ("push" | "pop", [] | [_]) => {
-                let count = arguments.first().map_or(Ok(1), |count| {
-                    count.text.parse().or_else(|_| context.fail(count, "expected a number of levels"))
-                })?;
-                if name == "pop" {
-                    return self.pop(count);
-                }
-                self.marks.extend((count > 0).then_some((self.mark(), count)));
-                Ok(())
+            ("check-sat", []) => return self.check(&[], groups, budget),
+            ("check-sat-assuming", [assumptions]) => {
+                return self.check(assumptions.items().unwrap_or(arguments), groups, budget);
             }
-            ("reset" | "reset-assertions", []) => {
-                let outermost = self.marks.first().map_or(self.mark(), |first| first.0);
-                self.marks.clear();
-                let kept = if name == "reset" { Mark::default() } else { Mark { assertions: 0, ..outermost } };
-                self.restore(kept);
-                Ok(())
+            ("get-model", []) => return self.values(None, budget),
+            ("get-value", [terms]) => return self.values(Some(terms.list()?), budget),
+            ("push", [] | [_]) => self.push(levels(arguments)?)?,
+            ("pop", [] | [_]) => self.pop(levels(arguments)?)?,
+            ("reset-assertions", []) => {
+                self.frames.clear();
+                self.depth = 0;
+                self.go_back(Mark::default());
             }
+            ("reset", []) => {
+                self.context.cut(Mark::default());
+                *self = Self::new(std::mem::take(&mut self.context), self.error_behavior);
+            }
+            ("set-option", [option] | [option, _]) => return self.set_option(option, arguments.get(1)),
+            ("get-option", [option]) => {
+                let value = self.settings.get(keyword(option)?);
+                return Ok(value.map_or(Response::Unsupported, |value| Response::Text(value.into())));
+            }
+            ("get-info", [key]) => return Ok(self.info(keyword(key)?)),
+            ("echo", [text]) => return Ok(Response::Text(text.text().into())),
+            ("set-logic", [logic]) => drop(logic.symbol()?),
+            ("set-info", [key, ..]) => drop(keyword(key)?),
+            ("exit", _) => self.has_exited = true,
             (
-                "assert" | "declare-const" | "declare-fun" | "define-fun" | "define-const" | "push" | "pop" | "reset"
-                | "check-sat",
+                "check-sat" | "check-sat-assuming" | "get-model" | "get-value" | "push" | "pop" | "reset-assertions"
+                | "reset" | "set-option" | "get-option" | "get-info" | "echo" | "set-logic" | "set-info",
                 _,
-            ) => Err(Error::input(format!("{} cannot take {} arguments", quote(name), arguments.len()))),
-            _ => Err(Error::input(format!("the command {} is not supported", quote(name)))),
+            ) => return wrong_arguments(name, arguments),
+            _ if name.starts_with("get-") => return Ok(Response::Unsupported),
+            _ => return Err(Error::input(format!("the command {} is not supported", quote(name)))),
         }
+        Ok(Response::Success)
+    }
+
+    fn before_check(&self) -> Mark {
+        self.checked.as_ref().map_or_else(|| self.context.mark(), |checked| checked.before)
     }
 
     fn forget_check(&mut self) {
-        self.model = None;
-        if let Some(mark) = self.before_check.take() {
-            self.restore(mark);
+        self.context.cut(self.before_check());
+        self.checked = None;
+    }
+
+    /// Makes a change in place of the latest check, which comes back if the change fails.
+    fn replace_check<T>(&mut self, change: impl FnOnce(&mut Context) -> Result<T>) -> Result<T> {
+        let before = self.before_check();
+        let of_check = self.context.cut(before);
+        let outcome = change(&mut self.context);
+        if outcome.is_ok() {
+            self.checked = None;
+        } else {
+            self.context.cut(before);
+            self.context.rejoin(of_check);
         }
+        outcome
     }
 
-    fn mark(&self) -> Mark {
-        let Context { variables, global_names, assertions, definitions, quotients_by_zero, .. } = &self.context;
-        Mark {
-            variables: variables.len(),
-            globals: global_names.len(),
-            assertions: assertions.len(),
-            definitions: definitions.len(),
-            quotients: quotients_by_zero.len(),
+    fn check(&mut self, assumptions: &[Sexpr], groups: Groups, budget: &Budget) -> Result<Response> {
+        let before = self.before_check();
+        let verdict = self.replace_check(|context| check::check(context, assumptions, groups, budget))?;
+        Ok(self.record(verdict, before))
+    }
+
+    /// Answers a check that was stopped.
+    pub fn give_up(&mut self, reason: &'static str) -> Response {
+        self.forget_check();
+        self.record(Verdict::Unknown(reason), self.context.mark())
+    }
+
+    fn record(&mut self, verdict: Verdict, before: Mark) -> Response {
+        let response = Response::Text(verdict.word().into());
+        self.checked = Some(Checked { verdict, before });
+        response
+    }
+
+    /// Of these terms, or else of all declared variables.
+    fn values(&mut self, terms: Option<&[Sexpr]>, budget: &Budget) -> Result<Response> {
+        let Some(Checked { verdict: Verdict::Sat(model), .. }) = &mut self.checked else {
+            return Ok(Response::Unavailable("no model: the latest check did not say sat"));
+        };
+        let before = self.context.mark();
+        let text = match terms {
+            Some(terms) => check::write_values(&mut self.context, model, terms, budget),
+            None => check::write_model(&self.context, model, budget),
+        };
+        text.map(Response::Text).inspect_err(|_| drop(self.context.cut(before)))
+    }
+
+    fn push(&mut self, levels: u64) -> Result<()> {
+        let depth = self.depth.checked_add(levels).ok_or_else(|| Error::too_large("the stack", u64::MAX, "levels"))?;
+        self.forget_check();
+        if levels > 0 {
+            self.frames.push(Frame { before: self.context.mark(), depth_before: self.depth });
         }
+        self.depth = depth;
+        Ok(())
     }
 
-    fn restore(&mut self, mark: Mark) {
-        let context = &mut self.context;
-        context.variables.truncate(mark.variables.max(context.given));
-        context.global_names.drain(mark.globals..).for_each(|name| drop(context.globals.remove(name)));
-        context.assertions.truncate(mark.assertions);
-        context.definitions.truncate(mark.definitions);
-        context.quotients_by_zero.truncate(mark.quotients);
-        context.relaxed = context.relaxed.filter(|relaxed| relaxed.switch < mark.variables);
-    }
-
-    fn pop(&mut self, mut count: u64) -> Result<()> {
-        while count > 0 {
-            let (mark, levels) = self.marks.pop().ok_or_else(|| Error::input("there are fewer levels to pop"))?;
-            self.restore(mark);
-            self.marks.extend((levels > count).then(|| (mark, levels - count)));
-            count = count.saturating_sub(levels);
+    fn pop(&mut self, levels: u64) -> Result<()> {
+        self.depth = self.depth.checked_sub(levels).ok_or_else(|| Error::input("there are fewer levels to pop"))?;
+        self.forget_check();
+        if levels > 0 {
+            // The last frame that is reached stays if only some of its levels are popped.
+            let reached = self.frames.partition_point(|frame| frame.depth_before <= self.depth) - 1;
+            let Frame { before, depth_before } = self.frames[reached];
+            self.frames.truncate(reached + usize::from(depth_before < self.depth));
+            self.go_back(before);
         }
         Ok(())
     }
 
-    /// Where a quantified term may be divided by zero, `sat` is sought with one choice of those quotients, and `unsat`
-    /// with the comparisons that rest on one left unspecified. If neither succeeds the answer is unknown.
-    fn check(&mut self, assumptions: &[Sexpr<'t>]) -> Result<String> {
-        self.forget_check();
-        self.before_check = Some(self.mark());
-        let assumed = assumptions.iter().map(|term| self.context.formula(term)).collect::<Result<Vec<_>>>()?;
-        let Context { variables, definitions, assertions, budget, .. } = &self.context;
-        let formula = Expr::join(Connective::And, [&definitions[..], assertions, &assumed].concat())?;
-        let group = |variable: usize| (self.group)(&variables[variable].name);
-        let search = |switch: &Expr| solve(&formula.and(switch)?, variables.len(), &group, budget);
-        self.model = search(&self.exactness()?)?;
-        let is_unknown =
-            self.model.is_none() && self.context.relaxed.is_some() && search(&self.exactness()?.negation()?)?.is_some();
-        Ok(if self.model.is_some() {
-            "sat"
-        } else if is_unknown {
-            "unknown"
-        } else {
-            "unsat"
+    fn go_back(&mut self, mark: Mark) {
+        self.checked = None;
+        self.context.cut(mark.with_declarations(self.kept));
+    }
+
+    fn set_option(&mut self, option: &Sexpr, value: Option<&Sexpr>) -> Result<Response> {
+        let is_change = value.map(Sexpr::text) != self.settings.get(option.text());
+        if option.text() == GLOBAL_DECLARATIONS && is_change && self.context.mark().has_declarations() {
+            return option.fail("this option can only be changed before anything is declared");
         }
-        .into())
+        self.settings.set(option, value)
     }
 
-    /// Says that no comparison is left unspecified.
-    fn exactness(&self) -> Result<Expr> {
-        self.context.relaxed.map_or(Ok(Expr::constant(true)), |relaxed| is_true(relaxed.switch).negation())
-    }
-
-    fn write_model(&self, model: &Model) -> Result<String> {
-        let Context { variables, budget, .. } = &self.context;
-        let (names, mut text) =
-            (variables.iter().map(|variable| variable.name.clone()).collect::<Vec<_>>(), String::from("("));
-        for (index, variable) in variables.iter().enumerate().filter(|(_, variable)| variable.is_declared) {
-            let number = model.value(index, budget)?;
-            let value = match variable.is_bool {
-                true => format!("Bool {}", number.rounded(budget)?.sign() > 0),
-                false => format!("Real {}", write_number(&number, Syntax::SmtLib, budget)?),
-            };
-            text += &format!("\n  (define-fun {} () {value})", Writer::new(&names, Syntax::SmtLib).name(index));
-        }
-        Ok(text + "\n)")
-    }
-
-    fn write_values(&mut self, terms: &Sexpr<'t>) -> Result<String> {
-        let Some(terms) = terms.items() else { return self.context.fail(terms, "expected a list of terms") };
-        let pairs = terms
-            .iter()
-            .map(|term| Ok(format!("({} {})", term.text, self.write_value(term)?)))
-            .collect::<Result<Vec<_>>>()?;
-        Ok(format!("({})", pairs.join("\n ")))
-    }
-
-    /// Extends the model to the variables that the term brings, and then solves for its value.
-    fn write_value(&mut self, term: &Sexpr<'t>) -> Result<String> {
-        let (budget, known) = (self.context.budget, self.context.definitions.len());
-        let value = self.context.value(term)?;
-        let result = self.context.hidden_variable()?;
-        let equation = match &value {
-            Value::Bool(formula) => is_true(result).iff(formula)?,
-            Value::Real(term) => {
-                self.context.compare(&Term::polynomial(Sparse::variable(result)), term, Signs::EQUAL)?
-            }
+    fn info(&self, key: &str) -> Response {
+        let value = match key {
+            ":name" => "\"eccad\"".into(),
+            ":version" => format!("\"{}\"", env!("CARGO_PKG_VERSION")),
+            ":authors" => "\"The eccad developers\"".into(),
+            ":assertion-stack-levels" => self.depth.to_string(),
+            ":error-behavior" => match self.error_behavior {
+                ErrorBehavior::ImmediateExit => "immediate-exit".into(),
+                ErrorBehavior::ContinuedExecution => "continued-execution".into(),
+            },
+            ":reason-unknown" => match self.checked {
+                Some(Checked { verdict: Verdict::Unknown(reason), .. }) => reason.into(),
+                _ => return Response::Unavailable("no reason: the latest check did not say unknown"),
+            },
+            _ => return Response::Unsupported,
         };
-        let wanted =
-            Expr::join(Connective::And, [&self.context.definitions[known..], &[equation, self.exactness()?]].concat())?;
-        let model = self.model.take().unwrap_or_default().extend(&wanted, self.context.variables.len(), budget)?;
-        let mut model = model.ok_or_else(|| Error::internal("a term has no value"))?;
-        let number = model.value(result, budget)?;
-        // Scripts may ask for any number of values, so the variable for this one is given back.
-        if result + 1 == self.context.variables.len() && model.forget_last(result) {
-            self.context.variables.pop();
+        Response::Text(format!("({key} {value})"))
+    }
+}
+
+fn levels(arguments: &[Sexpr]) -> Result<u64> {
+    let Some(count) = arguments.first() else { return Ok(1) };
+    count.text().parse().or_else(|_| count.expected("a number of levels"))
+}
+
+fn add(context: &mut Context, name: &str, arguments: &[Sexpr], budget: &Budget) -> Result<()> {
+    let is_empty = |list: &Sexpr| list.items().is_some_and(<[_]>::is_empty);
+    match (name, arguments) {
+        ("assert", [term]) => {
+            let formula = Translator::new(context, budget).formula(term)?;
+            context.assertions.push(formula);
+            Ok(())
         }
-        self.model = Some(model);
-        if value.is_bool() {
-            Ok((number.rounded(budget)?.sign() > 0).to_string())
-        } else {
-            write_number(&number, Syntax::SmtLib, budget)
+        ("declare-fun", [symbol, list, _]) if !is_empty(list) => {
+            Err(Error::input(format!("the uninterpreted function {} is not supported", quote(symbol.text()))))
         }
+        ("declare-fun", [symbol, _, sort]) | ("declare-const", [symbol, sort]) => {
+            context.declare(symbol, context.sorts.sort(sort, budget)?).map(drop)
+        }
+        ("define-fun", [symbol, list, sort, body]) if !is_empty(list) => {
+            Translator::new(context, budget).define_function(symbol, list, sort, body)
+        }
+        ("define-fun", [symbol, _, sort, body]) | ("define-const", [symbol, sort, body]) => {
+            Translator::new(context, budget).define_constant(symbol, sort, body)
+        }
+        ("define-sort", [symbol, parameters, body]) => context.sorts.define_sort(symbol, parameters, body, budget),
+        _ => wrong_arguments(name, arguments),
     }
 }

@@ -2,9 +2,10 @@
 //!
 //! A term that grows too large is replaced by a new variable with a definition, so sharing never blows up.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-use super::translate::{Context, is_true};
+use super::context::is_true;
+use super::translate::Translator;
 use crate::error::Result;
 use crate::formula::{Connective, Expr, Signs};
 use crate::poly::Sparse;
@@ -25,16 +26,16 @@ pub struct Case {
 #[derive(Clone)]
 pub struct Term {
     /// Exactly one guard holds at each point.
-    cases: Rc<Vec<Case>>,
+    cases: Arc<Vec<Case>>,
     /// Where the term may rest on the quotient by zero of something that depends on a quantified variable. The cases
-    /// then follow [`Context::chosen_quotient`].
+    /// then follow [`Translator::chosen_quotient`].
     doubt: Expr,
 }
 
 impl Term {
     pub fn polynomial(numerator: Sparse) -> Self {
         let case = Case { guard: Expr::constant(true), numerator, denominator: Sparse::integer(1) };
-        Self { cases: Rc::new(vec![case]), doubt: Expr::constant(false) }
+        Self { cases: Arc::new(vec![case]), doubt: Expr::constant(false) }
     }
 
     pub fn as_polynomial(&self) -> Option<&Sparse> {
@@ -47,12 +48,12 @@ impl Term {
     }
 
     pub fn address(&self) -> usize {
-        Rc::as_ptr(&self.cases) as usize
+        Arc::as_ptr(&self.cases) as usize
     }
 
     pub fn negated(&self) -> Self {
         let negate = |case: &Case| Case { numerator: case.numerator.clone().negated(), ..case.clone() };
-        Self { cases: Rc::new(self.cases.iter().map(negate).collect()), doubt: self.doubt.clone() }
+        Self { cases: Arc::new(self.cases.iter().map(negate).collect()), doubt: self.doubt.clone() }
     }
 
     fn polys(&self) -> impl Iterator<Item = &Sparse> {
@@ -76,19 +77,19 @@ impl Term {
     }
 }
 
-impl Context<'_> {
+impl Translator<'_> {
     pub(super) fn compare(&mut self, a: &Term, b: &Term, signs: Signs) -> Result<Expr> {
         let difference = self.add(a, &b.negated())?;
         let exact = difference.has_signs(signs)?;
         if difference.doubt.as_constant() == Some(false) {
             return Ok(exact);
         }
-        let unspecified = is_true(self.relaxation()?.switch).and(&difference.doubt)?;
+        let unspecified = is_true(self.context.relaxation()?.switch).and(&difference.doubt)?;
         unspecified.and(&Expr::unspecified())?.or(&unspecified.negation()?.and(&exact)?)
     }
 
     fn named(&mut self, term: &Term) -> Result<Term> {
-        let variable = Sparse::variable(self.hidden_variable()?);
+        let variable = Sparse::variable(self.context.hidden_variable()?);
         let equation = |case: &Case| {
             let difference = variable.mul(&case.denominator, self.budget)?.sub(&case.numerator, self.budget)?;
             case.guard.and(&Expr::atom(difference, Signs::EQUAL))
@@ -127,7 +128,7 @@ impl Context<'_> {
                 cases.extend(operation(self, x, y, x.guard.and(&y.guard)?)?);
             }
         }
-        Ok(Term { cases: Rc::new(cases), doubt: a.doubt.or(&b.doubt)? })
+        Ok(Term { cases: Arc::new(cases), doubt: a.doubt.or(&b.doubt)? })
     }
 
     fn case(&self, guard: Expr, numerator: Sparse, denominator: Sparse) -> Result<Option<Case>> {
@@ -143,36 +144,38 @@ impl Context<'_> {
 
     pub(super) fn add(&mut self, a: &Term, b: &Term) -> Result<Term> {
         let has_divisor = [a, b].iter().any(|term| term.cases.iter().any(|case| case.denominator.total_degree() > 0));
-        self.combine(a, b, has_divisor, |context, x, y, guard| {
-            let budget = context.budget;
+        self.combine(a, b, has_divisor, |translator, x, y, guard| {
+            let budget = translator.budget;
             if x.denominator == y.denominator {
                 let numerator = Sparse::sum(vec![x.numerator.clone(), y.numerator.clone()], budget)?;
                 return Ok(Some(Case { guard, numerator, denominator: x.denominator.clone() }));
             }
             let parts = vec![x.numerator.mul(&y.denominator, budget)?, y.numerator.mul(&x.denominator, budget)?];
-            context.case(guard, Sparse::sum(parts, budget)?, x.denominator.mul(&y.denominator, budget)?)
+            translator.case(guard, Sparse::sum(parts, budget)?, x.denominator.mul(&y.denominator, budget)?)
         })
     }
 
     pub(super) fn multiply(&mut self, a: &Term, b: &Term) -> Result<Term> {
-        self.combine(a, b, true, |context, x, y, guard| {
-            let (numerator, denominator) =
-                (x.numerator.mul(&y.numerator, context.budget)?, x.denominator.mul(&y.denominator, context.budget)?);
+        self.combine(a, b, true, |translator, x, y, guard| {
+            let (numerator, denominator) = (
+                x.numerator.mul(&y.numerator, translator.budget)?,
+                x.denominator.mul(&y.denominator, translator.budget)?,
+            );
             Ok(Some(Case { guard, numerator, denominator }))
         })
     }
 
     /// `is_local` tells whether the dividend may depend on a quantified variable.
     pub(super) fn divide(&mut self, a: &Term, b: &Term, is_local: bool) -> Result<Term> {
-        let quotient = self.combine(a, b, true, |context, x, y, guard| {
+        let quotient = self.combine(a, b, true, |translator, x, y, guard| {
             let nonzero = Expr::atom(y.numerator.clone(), Signs::UNEQUAL);
             if nonzero.as_constant() == Some(false) {
                 return Ok(None);
             }
-            context.case(
+            translator.case(
                 guard.and(&nonzero)?,
-                x.numerator.mul(&y.denominator, context.budget)?,
-                x.denominator.mul(&y.numerator, context.budget)?,
+                x.numerator.mul(&y.denominator, translator.budget)?,
+                x.denominator.mul(&y.numerator, translator.budget)?,
             )
         })?;
         let by_zero = b.has_signs(Signs::EQUAL)?;
@@ -181,15 +184,15 @@ impl Context<'_> {
         }
         let value = if is_local { self.chosen_quotient(a)? } else { self.quotient_by_zero(a)? };
         let doubt = if is_local { quotient.doubt.or(&by_zero)? } else { quotient.doubt };
-        Ok(Term { cases: Rc::new([quotient.cases.to_vec(), value.guarded(&by_zero)?].concat()), doubt })
+        Ok(Term { cases: Arc::new([quotient.cases.to_vec(), value.guarded(&by_zero)?].concat()), doubt })
     }
 
     /// One function that `x / 0` could be, which can be written out under a quantifier: the quotients that were known
     /// when it was first needed, and 0 elsewhere.
     fn chosen_quotient(&mut self, dividend: &Term) -> Result<Term> {
-        let (known, mut value) = (self.relaxation()?.quotients, Term::polynomial(Sparse::integer(0)));
+        let (known, mut value) = (self.context.relaxation()?.quotients, Term::polynomial(Sparse::integer(0)));
         for index in 0..known {
-            let (other, variable) = self.quotients_by_zero[index].clone();
+            let (other, variable) = self.context.quotients_by_zero[index].clone();
             let is_equal = self.compare(dividend, &other, Signs::EQUAL)?;
             value = self.choose(&is_equal, &Term::polynomial(Sparse::variable(variable)), &value)?;
         }
@@ -203,30 +206,30 @@ impl Context<'_> {
             other.address() == dividend.address()
                 || other.as_polynomial().is_some_and(|p| Some(p) == dividend.as_polynomial())
         };
-        if let Some((_, variable)) = self.quotients_by_zero.iter().find(|entry| is_same(&entry.0)) {
+        if let Some((_, variable)) = self.context.quotients_by_zero.iter().find(|entry| is_same(&entry.0)) {
             return Ok(Term::polynomial(Sparse::variable(*variable)));
         }
         // The value is the same under every quantifier, so it is defined outside them all.
         let binders = std::mem::take(&mut self.binders);
-        let variable = self.hidden_variable()?;
+        let variable = self.context.hidden_variable()?;
         let value = Term::polynomial(Sparse::variable(variable));
-        for (other, other_variable) in self.quotients_by_zero.clone() {
+        for (other, other_variable) in self.context.quotients_by_zero.clone() {
             let same_value = self.compare(&value, &Term::polynomial(Sparse::variable(other_variable)), Signs::EQUAL)?;
             let law = self.compare(dividend, &other, Signs::EQUAL)?.implies(&same_value)?;
-            self.definitions.push(law);
+            self.context.definitions.push(law);
         }
-        if let Some(relaxed) = self.relaxed {
+        if let Some(relaxed) = self.context.relaxed {
             let chosen = self.chosen_quotient(dividend)?;
             let law = is_true(relaxed.switch).or(&self.compare(&value, &chosen, Signs::EQUAL)?)?;
-            self.definitions.push(law);
+            self.context.definitions.push(law);
         }
         self.binders = binders;
-        self.quotients_by_zero.push((dividend.clone(), variable));
+        self.context.quotients_by_zero.push((dividend.clone(), variable));
         Ok(value)
     }
 
     pub(super) fn choose(&mut self, condition: &Expr, a: &Term, b: &Term) -> Result<Term> {
-        let cases = Rc::new([a.guarded(condition)?, b.guarded(&condition.negation()?)?].concat());
+        let cases = Arc::new([a.guarded(condition)?, b.guarded(&condition.negation()?)?].concat());
         let term = Term { cases, doubt: a.doubt.or(&b.doubt)? };
         if term.cases.len() > MAX_CASES { self.named(&term) } else { Ok(term) }
     }

@@ -1,0 +1,118 @@
+//! Checks, and the models and values that they give.
+
+use super::context::{Context, Global, Value, is_true};
+use super::sexpr::Sexpr;
+use super::sorts::Sort;
+use super::terms::Term;
+use super::translate::Translator;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::formula::{Connective, Expr, Signs};
+use crate::io::write::smtlib_name;
+use crate::io::{Syntax, write_number};
+use crate::poly::Sparse;
+use crate::query::{Model, solve};
+
+/// Gives the group of a variable in the order of the search, by its name.
+pub type Groups<'a> = &'a dyn Fn(&str) -> usize;
+
+pub enum Verdict {
+    Sat(Model),
+    Unsat,
+    /// With the value of `:reason-unknown`.
+    Unknown(&'static str),
+}
+
+impl Verdict {
+    pub fn word(&self) -> &'static str {
+        match self {
+            Self::Sat(_) => "sat",
+            Self::Unsat => "unsat",
+            Self::Unknown(_) => "unknown",
+        }
+    }
+}
+
+/// Where a quantified term may be divided by zero, `sat` is sought with one choice of those quotients, and `unsat`
+/// with the comparisons that rest on one left unspecified. If neither succeeds the answer is unknown.
+pub fn check(context: &mut Context, assumptions: &[Sexpr], groups: Groups, budget: &Budget) -> Result<Verdict> {
+    let mut translator = Translator::new(context, budget);
+    let assumed = assumptions.iter().map(|term| translator.formula(term)).collect::<Result<Vec<_>>>()?;
+    let Context { variables, definitions, assertions, .. } = &*context;
+    let formula = Expr::join(Connective::And, [&definitions[..], assertions, &assumed].concat())?;
+    let group = |variable: usize| groups(&variables[variable].name);
+    let search = |condition: &Expr| solve(&formula.and(condition)?, variables.len(), &group, budget);
+    let exactness = context.exactness()?;
+    if let Some(model) = search(&exactness)? {
+        return Ok(Verdict::Sat(model));
+    }
+    let is_open = context.relaxed.is_some() && search(&exactness.negation()?)?.is_some();
+    Ok(if is_open { Verdict::Unknown("incomplete") } else { Verdict::Unsat })
+}
+
+pub fn write_model(context: &Context, model: &Model, budget: &Budget) -> Result<String> {
+    let mut text = String::from("(");
+    for (index, variable) in context.variables.iter().enumerate().filter(|(_, variable)| variable.is_declared) {
+        let value = write_variable(model, index, variable.sort, budget)?;
+        text += &format!("\n  (define-fun {} () {} {value})", smtlib_name(&variable.name), variable.sort.name());
+    }
+    Ok(text + "\n)")
+}
+
+fn write_variable(model: &Model, variable: usize, sort: Sort, budget: &Budget) -> Result<String> {
+    budget.spend(500)?;
+    let number = model.value(variable, budget)?;
+    match sort {
+        Sort::Bool => Ok((number.rounded(budget)?.sign() > 0).to_string()),
+        Sort::Real => write_number(&number, Syntax::SmtLib, budget),
+    }
+}
+
+/// After an error the model is as it was, and the caller cuts the context back.
+pub fn write_values(context: &mut Context, model: &mut Model, terms: &[Sexpr], budget: &Budget) -> Result<String> {
+    let mut extended = None;
+    let mut pairs = Vec::new();
+    for term in terms {
+        let current = extended.as_ref().unwrap_or(&*model);
+        let value = if let Some(&Global::Variable(variable, sort)) =
+            term.as_name().and_then(|name| context.globals.get(name))
+        {
+            write_variable(current, variable, sort, budget)?
+        } else {
+            let before = context.mark();
+            let (value, extension) = evaluate(context, current, term, budget)?;
+            // Later values must agree on what division by zero gives. Nothing else about this term is needed again.
+            if context.has_divided_by_zero_since(before) {
+                extended = Some(extension);
+            } else {
+                context.cut(before);
+            }
+            value
+        };
+        pairs.push(format!("({} {value})", term.text()));
+    }
+    if let Some(extended) = extended {
+        *model = extended;
+    }
+    Ok(format!("({})", pairs.join("\n ")))
+}
+
+/// Extends the model to the variables that the term brings, and solves for one more that equals it.
+fn evaluate(context: &mut Context, model: &Model, term: &Sexpr, budget: &Budget) -> Result<(String, Model)> {
+    let before = context.mark();
+    let mut translator = Translator::new(context, budget);
+    let value = translator.value(term)?;
+    let result = translator.context.hidden_variable()?;
+    let equation = match &value {
+        Value::Bool(formula) => is_true(result).iff(formula)?,
+        Value::Real(term) => translator.compare(&Term::polynomial(Sparse::variable(result)), term, Signs::EQUAL)?,
+    };
+    let conditions = [context.definitions_since(before), &[equation, context.exactness()?]].concat();
+    let extension = model.extend(&Expr::join(Connective::And, conditions)?, context.variables.len(), budget)?;
+    let mut extension = extension.ok_or_else(|| Error::internal("a term has no value"))?;
+    let text = write_variable(&extension, result, value.sort(), budget)?;
+    if result + 1 == context.variables.len() && extension.forget_last(result) {
+        context.variables.pop();
+    }
+    Ok((text, extension))
+}
