@@ -3,11 +3,16 @@ file(STRINGS Cargo.toml version_line REGEX "^version = " LIMIT_COUNT 1)
 string(REGEX MATCH "[0-9.]+" version "${version_line}")
 project(eccad VERSION ${version} DESCRIPTION "Exact cylindrical algebraic decomposition" LANGUAGES C)
 
+include(CMakeDependentOption)
 option(ECCAD_BUILD_COMMAND "Build the eccad command" ${PROJECT_IS_TOP_LEVEL})
-option(ECCAD_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
+# The tests use POSIX, and run where they are built.
+cmake_dependent_option(ECCAD_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL}
+  "UNIX;NOT CMAKE_CROSSCOMPILING" OFF)
 option(ECCAD_INSTALL "Add install rules" ON)
 set(ECCAD_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
 set(ECCAD_CARGO_FLAGS "" CACHE STRING "More flags for cargo build, such as --offline")
+set(ECCAD_RUST_TARGET "" CACHE STRING "The Rust target, such as aarch64-unknown-linux-gnu; empty to follow the C toolchain")
+set(ECCAD_PACKAGER "" CACHE STRING "The maintainer that packaging/build-debs names, as Name <address>")
 
 include(cmake/library.cmake)
 if(ECCAD_INSTALL)
