@@ -3,16 +3,24 @@
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
 
 const ENDLESS: &str =
     "(a + 2b + 3c + d + e)^5 + a^7 b + e^6 > 3 c d^5 and (a - b + 2c - 3d + e)^6 < 5 + a e^7 + b^3 c^4";
 
-fn start(arguments: &[&str], input: &str) -> Child {
+const HARD: &str = "(assert (forall ((a Real) (b Real) (c Real) (d Real)) (exists ((e Real)) (and
+    (> (+ (^ (+ a b c d e) 7) (* a b e e e)) (^ (- a e 3) 5)) (< (^ (- a b c d e 1) 9) (+ (* c d e) (^ e 8) a))))))";
+
+fn spawn(arguments: &[&str]) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_eccad"));
-    let mut child =
-        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+fn start(arguments: &[&str], input: impl AsRef<[u8]>) -> Child {
+    let mut child = spawn(arguments);
     // A command that does not read its input may be gone already.
-    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
     child
 }
 
@@ -43,6 +51,12 @@ fn each_outcome_has_its_status_and_words() {
         (&["qe", "-", "--format", "smtlib"], "exists y: x = y^2", 0, "(>= x 0)\n"),
         (&["plot", "-", "--output", "-"], "x^2 + y^2 = 0", 0, "class=\"point true\""),
         (&["plot", "-", "--output", "-"], "x y z > 0", 1, "one or two free variables"),
+        (&["solve", "-e", "(assert x)(check-sat)"], "", 1, "real arithmetic\")\neccad: line 1, column 9: `x`"),
+        (&["solve", "-"], "(assert x)(check-sat)", 1, "real arithmetic\")\nsat\neccad: -: line 1, column 9: `x`"),
+        (&["solve", "-"], "(check-sat)(assert", 1, "sat\n(error \"line 1, column 12: this `(` is never closed\")"),
+        (&["solve", "-"], "(assert true)", 1, "no `(check-sat)`"),
+        (&["solve", "-"], "(assert false)(check-sat)(get-model)", 0, "unsat\n(error \"no model"),
+        (&["solve", "-"], "(pop + 1)/2 = 1", 0, "sat\npop = 1\n"),
         (&["cells", "-"], "x >", 1, "line 1, column 4"),
         (&["cells", "missing.txt"], "", 1, "cannot read missing.txt"),
         (&["cells", "-", "--method", "best"], "", 2, "invalid value"),
@@ -84,12 +98,82 @@ fn a_closed_pipe_ends_it_quietly() {
 #[cfg(unix)]
 #[test]
 fn ctrl_c_stops_it_with_a_message() {
-    let hard = "(assert (forall ((a Real) (b Real) (c Real) (d Real)) (exists ((e Real)) (and
-        (> (+ (^ (+ a b c d e) 7) (* a b e e e)) (^ (- a e 3) 5)) (< (^ (- a b c d e 1) 9) (+ (* c d e) (^ e 8) a))))))";
-    let mut child = start(&["solve", "-"], &format!("(check-sat){hard}(check-sat)"));
+    let mut child = start(&["solve", "-"], format!("(check-sat){HARD}(check-sat)"));
     // The first answer shows that the handler is in place.
     let mut output = BufReader::new(child.stdout.take().unwrap());
     output.read_line(&mut String::new()).unwrap();
-    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    interrupt(&child);
     assert_eq!(finish(child), (130, "eccad: cancelled\n".into()));
+}
+
+#[cfg(unix)]
+fn interrupt(child: &Child) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+}
+
+/// Sends commands one at a time, and keeps the input open.
+struct Driver {
+    input: Box<dyn Write>,
+    replies: Receiver<String>,
+}
+
+impl Driver {
+    fn new(child: &mut Child) -> Self {
+        let (sender, replies) = channel();
+        let output = BufReader::new(child.stdout.take().unwrap());
+        std::thread::spawn(move || output.lines().try_for_each(|line| sender.send(line.unwrap())));
+        Self { input: Box::new(child.stdin.take().unwrap()), replies }
+    }
+
+    fn ask(&mut self, command: &str) -> String {
+        self.input.write_all(command.as_bytes()).unwrap();
+        self.replies.recv_timeout(Duration::from_secs(60)).expect("no reply")
+    }
+}
+
+#[test]
+fn a_driver_gets_each_reply_before_it_sends_more() {
+    let mut child = spawn(&["solve", "-", "--timeout", "0.5"]);
+    let mut driver = Driver::new(&mut child);
+    for (command, reply) in [
+        ("(set-option :print-success true)", "success"),
+        ("(declare-const x Real)", "success"),
+        ("(push 1)", "success"),
+        (HARD, "success"),
+        ("(check-sat)", "unknown"),
+        ("(get-info :reason-unknown)", "(:reason-unknown timeout)"),
+        ("(pop 1)", "success"),
+        // By now the process is older than the timeout.
+        ("(assert (= (* 2 x) 1))", "success"),
+        ("(check-sat)", "sat"),
+        ("(get-value (x))", "((x (/ 1.0 2.0)))"),
+        ("(exit)", "success"),
+    ] {
+        assert_eq!(driver.ask(command), reply, "{command}");
+    }
+    assert_eq!(finish(child), (3, "eccad: the time limit of 0.5 s was reached\n".into()));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_named_pipe_is_answered_as_it_comes_and_ctrl_c_ends_the_wait() {
+    let path = format!("{}/commands-{}", env!("CARGO_TARGET_TMPDIR"), std::process::id());
+    assert!(Command::new("mkfifo").arg(&path).status().unwrap().success());
+    let mut child = spawn(&["solve", &path]);
+    let pipe = std::fs::File::options().write(true).open(&path).unwrap();
+    std::fs::remove_file(path).unwrap();
+    let mut driver = Driver { input: Box::new(pipe), ..Driver::new(&mut child) };
+    assert_eq!(driver.ask("(check-sat)"), "sat");
+    interrupt(&child);
+    assert_eq!(finish(child), (130, "eccad: cancelled\n".into()));
+}
+
+#[test]
+fn a_script_in_utf16_is_still_read_from_a_pipe() {
+    for script in ["(check-sat)", "\u{feff}; a comment\r\n(check-sat)", "; a comment\n(check-sat)"] {
+        for unit in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<u8> = script.encode_utf16().flat_map(unit).collect();
+            assert_eq!(finish(start(&["solve", "-"], bytes)), (0, "sat\n".into()));
+        }
+    }
 }

@@ -7,6 +7,7 @@ use num_traits::{One, ToPrimitive};
 use rustc_hash::FxHashMap;
 
 use super::lexer::{self, Kind, Lexer, Token};
+use super::product::Monomials;
 use super::{Names, Problem, check_variable_count, fail, locate, pitfalls, quote};
 use crate::budget::{Budget, deep};
 use crate::error::Result;
@@ -277,21 +278,28 @@ impl<'t> Parser<'t> {
 
     fn product(&mut self) -> Result<Parsed> {
         let mut product = self.signed()?;
+        let (start, mut monomials) = (product.1, Monomials::default());
         loop {
-            let (operator, start) = (self.token, product.1);
+            let operator = self.token;
             match operator.kind {
                 Kind::Times | Kind::Over => drop(self.advance()?),
                 Kind::Number | Kind::Name | Kind::Open(_) => self.check_juxtaposition(&product)?,
-                _ => return Ok(product),
+                _ => break,
             }
             let (left, right) = (self.term(product)?, self.signed().and_then(|parsed| self.term(parsed))?);
-            let value = if operator.kind == Kind::Over {
-                left.divided(&right, self.budget)
-            } else {
-                left.mul(&right, self.budget)
+            let value = match operator.kind {
+                Kind::Over => left.divided(&right, self.budget),
+                _ if monomials.take(&right) => Ok(left),
+                _ => left.mul(&right, self.budget),
             };
             product = (Value::Term(self.at(operator.offset, value)?), start);
         }
+        if monomials.is_empty() {
+            return Ok(product);
+        }
+        let rest = self.term(product)?;
+        let value = monomials.product(self.budget).and_then(|monomial| rest.mul(&monomial, self.budget));
+        Ok((Value::Term(self.at(start, value)?), start))
     }
 
     fn check_juxtaposition(&self, left: &Parsed) -> Result<()> {

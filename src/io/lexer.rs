@@ -113,7 +113,10 @@ fn keyword(word: &str) -> Option<Kind> {
 
 /// Whether a name can be written without bars.
 pub(super) fn is_plain(name: &str) -> bool {
-    name.starts_with(starts_name) && name.chars().all(continues_name) && keyword(name).is_none()
+    name.starts_with(starts_name)
+        && name.chars().all(continues_name)
+        && keyword(name).is_none()
+        && !name.starts_with("_root_")
 }
 
 /// Whether a name between bars would more likely be meant as an absolute value.

@@ -8,6 +8,8 @@ mod pitfalls;
 mod plot;
 mod product;
 mod qepcad;
+#[cfg(test)]
+mod round_trips;
 pub mod smtlib;
 mod summary;
 #[cfg(test)]

@@ -16,6 +16,11 @@ pub(super) fn is_sort(text: &str) -> bool {
     is_among(&SORTS, text)
 }
 
+/// Whether a name next to another factor, with no `*` between them, may be refused.
+pub(super) fn is_doubtful_factor(name: &str) -> bool {
+    is_among(&FUNCTIONS, name) || is_among(&WORDS, name)
+}
+
 /// Why two neighbouring tokens should not be taken for a product, and where. A long name before a bracket passes if the
 /// caller has given the names.
 pub(super) fn of_product(text: &str, left: Token, right: Token, has_given_names: bool) -> Option<(usize, String)> {

@@ -1,5 +1,7 @@
 //! The reader for QEPCAD input: a description, the variables, the number of free ones, and a prenex formula.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::infix::Parser;
 use super::lexer::{Kind, Lexer, Token};
 use super::{Names, Problem, check_variable_count, fail, locate, quote};
@@ -46,10 +48,11 @@ pub(super) fn read(text: &str, given: Names, budget: &Budget) -> Result<Problem>
     };
     let prefix = quantifiers(&mut lexer, &names[free..])?;
     if let Names::Only(ring) = given {
-        if let Some(unknown) = listed.iter().find(|token| !ring.contains(&token.name())) {
-            return fail(text, unknown.offset, format!("unknown variable {}", unknown.describe()));
-        }
         names = ring.to_vec();
+    }
+    let positions: FxHashMap<&str, usize> = names.iter().map(String::as_str).zip(0..).collect();
+    if let Some(unknown) = listed.iter().find(|token| !positions.contains_key(token.text)) {
+        return fail(text, unknown.offset, format!("unknown variable {}", unknown.describe()));
     }
     let mut parser = Parser::new(text, lexer.skip_blanks()?, &names, true, budget)?;
     let mut formula = parser.list()?;
@@ -57,23 +60,25 @@ pub(super) fn read(text: &str, given: Names, budget: &Budget) -> Result<Problem>
         return parser.expected("`.` after the formula");
     }
     for (quantifier, token) in prefix.into_iter().zip(&listed[free..]).rev() {
-        formula =
-            formula.quantified(quantifier, names.iter().position(|name| name == token.text).into_iter().collect())?;
+        formula = formula.quantified(quantifier, vec![positions[token.text]])?;
     }
     Ok(Problem { names, is_ordered: true, formula })
 }
 
 fn variable_list<'t>(lexer: &mut Lexer<'t>) -> Result<Vec<Token<'t>>> {
-    let mut listed: Vec<Token> = Vec::new();
+    let (mut listed, mut seen) = (Vec::new(), FxHashSet::default());
     loop {
         let token = lexer.next()?;
         match token.kind {
             Kind::Close(_) => return Ok(listed),
-            Kind::Name if listed.iter().any(|other| other.text == token.text) => {
+            Kind::Name if !seen.insert(token.text) => {
                 return fail(lexer.text, token.offset, format!("the variable {} is listed twice", token.describe()));
             }
-            Kind::Name => listed.push(token),
-            _ => check_variable_count(listed.len() + 1).map_err(|error| locate(error, lexer.text, token.offset))?,
+            Kind::Name => {
+                listed.push(token);
+                check_variable_count(listed.len()).map_err(|error| locate(error, lexer.text, token.offset))?;
+            }
+            _ => {}
         }
     }
 }

@@ -105,23 +105,6 @@ fn encodings_and_line_ends_make_no_difference() {
 }
 
 #[test]
-fn what_is_printed_reads_back() {
-    let options = Options::default();
-    for (text, syntaxes) in [
-        ("x^3/2 - 2 x y != 1 and not (y > 1 or x <= -1/3)", &[Syntax::Infix, Syntax::SmtLib, Syntax::Qepcad][..]),
-        ("x > 0 or forall y, z: y^2 + z^2 >= x", &[Syntax::Infix, Syntax::SmtLib]),
-        ("|a b| > |x!1| and |\\x-1| > |and|", &[Syntax::Infix, Syntax::SmtLib]),
-        ("|p\\|q| > 0", &[Syntax::Infix]),
-    ] {
-        let formula = parse(text).unwrap();
-        for &syntax in syntaxes {
-            let again = printed(formula.to_text(syntax, &options).unwrap());
-            assert_eq!(responses(format!("not (({text}) iff ({again}))")).unwrap(), "unsat", "{again}");
-        }
-    }
-}
-
-#[test]
 fn names_stay_text_in_json_and_svg() {
     let (options, mut json, mut svg) = (Options::default(), Vec::new(), Vec::new());
     let decomposition = parse("|<a>\"&| > 0").unwrap().decompose(&options).unwrap();

@@ -6,7 +6,8 @@ use std::fmt::Write;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
-use super::{lexer, quote, smtlib};
+use super::decode::UNDECODED;
+use super::{lexer, pitfalls, quote, smtlib};
 use crate::arith::Rational;
 use crate::budget::{Budget, deep};
 use crate::error::{Error, Resource, Result};
@@ -45,6 +46,7 @@ impl<'a> Writer<'a> {
         let name = self.names[variable].as_str();
         match self.syntax {
             Syntax::SmtLib => smtlib_name(name),
+            Syntax::Qepcad if pitfalls::is_doubtful_factor(name) => format!("({name})").into(),
             _ if lexer::is_plain(name) => name.into(),
             _ => {
                 let mark = if self.stands_alone && lexer::looks_like_a_term(name) { "\\" } else { "" };
@@ -55,16 +57,24 @@ impl<'a> Writer<'a> {
 
     fn check_name(&self, variable: usize) -> Result<()> {
         let name = &self.names[variable];
-        let (is_writable, syntax) = match self.syntax {
-            Syntax::Infix => return Ok(()),
-            Syntax::SmtLib => (!name.contains(['|', '\\']), "SMT-LIB"),
-            Syntax::Qepcad => (lexer::is_plain(name), "QEPCAD"),
+        // Reading turns every line end into `\n`, and takes NUL for a sign of UTF-16.
+        let (is_writable, syntax, rule) = match self.syntax {
+            Syntax::Infix => (!name.contains(['\r', '\0']), "infix", "hold no carriage return or NUL"),
+            Syntax::SmtLib => (
+                !name.contains(['|', '\\', '\r']) && !name.contains(UNDECODED),
+                "SMT-LIB",
+                "hold no bar, backslash, carriage return, NUL or U+FFFD",
+            ),
+            Syntax::Qepcad => (
+                lexer::is_plain(name) && name.bytes().all(|byte| byte.is_ascii_alphanumeric()),
+                "QEPCAD",
+                "are ASCII letters and digits, start with a letter and are no keyword",
+            ),
         };
         if is_writable {
-            Ok(())
-        } else {
-            Err(Error::input(format!("the name {} cannot be written in {syntax} syntax", quote(name))))
+            return Ok(());
         }
+        Err(Error::input(format!("the name {} cannot be written in {syntax} syntax, where names {rule}", quote(name))))
     }
 
     /// Refuses what the syntax cannot say or the limit on text cannot hold.
@@ -84,21 +94,36 @@ impl<'a> Writer<'a> {
         if self.syntax == Syntax::SmtLib {
             return self.smtlib_polynomial(poly, budget);
         }
-        let (mut text, times) = (String::new(), if self.syntax == Syntax::Qepcad { " " } else { "*" });
+        // QEPCAD divides only numbers, so there each coefficient is a fraction.
+        let is_qepcad = self.syntax == Syntax::Qepcad;
+        let mut text = String::new();
         for (monomial, coefficient) in poly.terms() {
             budget.spend(500 + 20 * coefficient.bits() as usize)?;
-            text += [["", "-"], [" + ", " - "]][usize::from(!text.is_empty())][usize::from(coefficient.is_negative())];
-            let number =
-                (monomial.is_empty() || !coefficient.magnitude().is_one()).then(|| coefficient.magnitude().to_string());
+            text += match (text.is_empty(), coefficient.is_negative()) {
+                (true, false) => "",
+                (true, true) => "-",
+                (false, false) => " + ",
+                (false, true) => " - ",
+            };
+            let size = if is_qepcad && !poly.denominator().is_one() {
+                budget.spend(20 * poly.denominator().bits() as usize)?;
+                Rational::new(&coefficient.abs(), poly.denominator(), budget)?.to_string()
+            } else {
+                coefficient.magnitude().to_string()
+            };
+            let number = (monomial.is_empty() || size != "1").then_some(size);
             let powers = monomial.iter().rev().map(|&(variable, exponent)| match exponent {
                 1 => self.name(variable as usize).into_owned(),
                 _ => format!("{}^{exponent}", self.name(variable as usize)),
             });
-            text += &number.into_iter().chain(powers).collect::<Vec<_>>().join(times);
+            text += &number.into_iter().chain(powers).collect::<Vec<_>>().join(if is_qepcad { " " } else { "*" });
+            if is_qepcad {
+                check_length(text.len())?;
+            }
         }
         Ok(match poly.terms() {
             [] => "0".into(),
-            _ if poly.denominator().is_one() => text,
+            _ if is_qepcad || poly.denominator().is_one() => text,
             [_] => format!("{text}/{}", poly.denominator()),
             _ => format!("({text})/{}", poly.denominator()),
         })
@@ -137,8 +162,11 @@ impl<'a> Writer<'a> {
         let (open, close) =
             if is_operand || is_prefix { (pick("(", "(", "[ "), pick(")", ")", " ]")) } else { ("", "") };
         match formula.node() {
-            Node::Constant(true) | Node::Unspecified => *text += pick("true", "true", "TRUE"),
-            Node::Constant(false) => *text += pick("false", "false", "FALSE"),
+            // QEPCAD prints `TRUE` and `FALSE` as answers, but cannot read them.
+            Node::Constant(true) | Node::Unspecified => {
+                *text += pick("true", "true", if is_operand { "0 = 0" } else { "TRUE" });
+            }
+            Node::Constant(false) => *text += pick("false", "false", if is_operand { "0 /= 0" } else { "FALSE" }),
             Node::Atom(poly, signs) => {
                 let relations = [
                     (Signs::LESS, "<"),
@@ -156,9 +184,10 @@ impl<'a> Writer<'a> {
                     if is_prefix { write!(text, "({relation} {poly} 0)") } else { write!(text, "{poly} {relation} 0") };
             }
             Node::Not(inner) => {
-                *text += pick("not (", "(not ", "~[ ");
+                // In QEPCAD a negation takes up all of its brackets.
+                *text += pick("not (", "(not ", if is_operand { "[ ~[ " } else { "~[ " });
                 deep(|| self.append(inner, false, text, budget))?;
-                *text += pick(")", ")", " ]");
+                *text += pick(")", ")", if is_operand { " ] ]" } else { " ]" });
             }
             Node::Join(connective, _) => {
                 let word = if *connective == Connective::And {

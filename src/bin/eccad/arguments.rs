@@ -42,7 +42,7 @@ pub enum Job {
         #[arg(long, group = "form")]
         candidates: bool,
     },
-    /// Decide whether the formula has a solution, or run an SMT-LIB script
+    /// Decide whether the formula has a solution, or run an SMT-LIB script; from a pipe, command by command
     Solve {
         #[command(flatten)]
         common: Common,
@@ -84,9 +84,9 @@ pub struct Common {
     /// Threads to use; 0 is one for each core
     #[arg(long, default_value_t = 0, value_name = "N")]
     threads: usize,
-    /// Stop after this many seconds
+    /// Stop after this many seconds; a script from a pipe has them for each command
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    timeout: Option<Duration>,
+    pub timeout: Option<Duration>,
     /// Stop at this much memory, in megabytes or with a suffix K, M or G
     #[arg(long, alias = "memory-limit", value_name = "SIZE", value_parser = size)]
     memory: Option<usize>,

@@ -1,6 +1,8 @@
 //! The `eccad` command.
 
 mod arguments;
+mod input;
+mod interrupt;
 mod terminal;
 
 use std::io::{self, BufWriter, Read, Write};
@@ -8,13 +10,12 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use eccad::{ErrorKind, Formula, Options};
+use eccad::{ErrorKind, Formula, Options, Session};
 
 use arguments::{Arguments, Common, Job};
+use input::Input;
+use interrupt::Interrupt;
 use terminal::Terminal;
-
-/// Twice the library's limit on text, so that it is the library that refuses.
-const MAX_READ_BYTES: u64 = 1 << 27;
 
 /// An exit status, a message, and whether that begins with a place in the input.
 struct Failure(u8, String, bool);
@@ -25,7 +26,7 @@ impl From<eccad::Error> for Failure {
             ErrorKind::BadInput | ErrorKind::Output => 1,
             ErrorKind::Limit => 3,
             ErrorKind::NotWellOriented => 4,
-            ErrorKind::Cancelled => 130,
+            ErrorKind::Cancelled => interrupt::STATUS,
             _ => 70,
         };
         Self(status, error.to_string(), error.place().is_some())
@@ -41,11 +42,18 @@ impl From<io::Error> for Failure {
 fn main() -> ExitCode {
     let job = Arguments::parse().job;
     let mut source = String::new();
-    let outcome = read(job.common()).and_then(|text| {
+    let outcome = read(&job).and_then(|input| {
         source = job.common().file.as_ref().map_or(String::new(), |file| format!("{}: ", file.display()));
         let mut options = job.options();
+        let interrupt = Interrupt::install(&mut options);
         let (mut out, start) = (BufWriter::with_capacity(1 << 16, Terminal::new(&mut options)), Instant::now());
-        let outcome = run(&job, &text, options, &mut out).and_then(|()| Ok(out.flush()?));
+        let outcome = match input {
+            Input::Whole(text) => run(&job, &text, options, &mut out),
+            Input::Stream(opening, mut rest) => {
+                converse(job.common(), opening, &mut rest, options, &interrupt, &mut out)
+            }
+        };
+        let outcome = outcome.and_then(|()| Ok(out.flush()?));
         if job.common().time {
             let _ = writeln!(io::stderr(), "{:.6} s", start.elapsed().as_secs_f64());
         }
@@ -57,14 +65,43 @@ fn main() -> ExitCode {
     status.into()
 }
 
-fn read(common: &Common) -> Result<Vec<u8>, Failure> {
-    let Some(path) = &common.file else { return Ok(common.formula.clone().unwrap_or_default().into_bytes()) };
-    let mut text = Vec::new();
-    let outcome = match path.to_str() {
-        Some("-") => io::stdin().take(MAX_READ_BYTES).read_to_end(&mut text),
-        _ => std::fs::File::open(path).and_then(|file| file.take(MAX_READ_BYTES).read_to_end(&mut text)),
-    };
-    outcome.map(|_| text).map_err(|error| Failure(1, format!("cannot read {}: {error}", path.display()), false))
+fn read(job: &Job) -> Result<Input, Failure> {
+    let common = job.common();
+    match &common.file {
+        Some(path) => Input::open(path, matches!(job, Job::Solve { .. })).map_err(|error| unreadable(common, error)),
+        None => Ok(Input::Whole(common.formula.clone().unwrap_or_default().into_bytes())),
+    }
+}
+
+fn unreadable(common: &Common, error: io::Error) -> Failure {
+    Failure(1, format!("cannot read {}: {error}", common.file.clone().unwrap_or_default().display()), false)
+}
+
+/// Answers a script command by command. The first fault or limit is reported at its end.
+fn converse(
+    common: &Common,
+    opening: Vec<u8>,
+    rest: &mut dyn Read,
+    mut options: Options,
+    interrupt: &Interrupt,
+    out: &mut dyn Write,
+) -> Result<(), Failure> {
+    options.deadline(None).time_limit(common.timeout);
+    let (mut session, mut piece, mut first_failure) = (Session::new(), opening, None);
+    loop {
+        let is_end = piece.is_empty();
+        let outcome = if is_end { session.finish(&options, out) } else { session.feed(piece, &options, out) };
+        if let Err(error) = outcome {
+            if !matches!(error.kind(), ErrorKind::BadInput | ErrorKind::Limit) {
+                return Err(error.into());
+            }
+            first_failure.get_or_insert(error);
+        }
+        if is_end || session.has_exited() {
+            return first_failure.map_or(Ok(()), |error| Err(error.into()));
+        }
+        piece = interrupt.wait(|| input::next_piece(rest)).map_err(|error| unreadable(common, error))?;
+    }
 }
 
 fn run(job: &Job, text: &[u8], mut options: Options, out: &mut dyn Write) -> Result<(), Failure> {

@@ -1,10 +1,9 @@
-//! Standard output, the progress line and Ctrl-C.
+//! Standard output and the progress line.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use eccad::{Cancel, Options};
+use eccad::Options;
 use indicatif::{HumanCount, ProgressBar};
 
 /// Runs shorter than this show no progress.
@@ -18,12 +17,6 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn new(options: &mut Options) -> Self {
-        let (cancel, is_repeat) = (Cancel::default(), AtomicBool::new(false));
-        options.cancel(Some(&cancel));
-        // Without the handler Ctrl-C still ends the process. A second one ends it even while output is blocked.
-        let _ = ctrlc::set_handler(move || {
-            if is_repeat.swap(true, Ordering::Relaxed) { std::process::exit(130) } else { cancel.cancel() }
-        });
         let progress = ProgressBar::new_spinner();
         if io::stderr().is_terminal() {
             let line = progress.clone();

@@ -14,6 +14,8 @@ mod sexpr;
 mod sorts;
 mod symbols;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod translate;
 
 pub use dialogue::{Conditions, Dialogue};
