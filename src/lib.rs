@@ -29,6 +29,8 @@ mod limits;
 mod poly;
 mod query;
 mod real;
+#[cfg(test)]
+mod testing;
 
 pub use api::{Decomposition, Formula, Options, Session, Witness, run_script};
 pub use budget::{Cancel, MeteredAllocator, Phase, Progress};

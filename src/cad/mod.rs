@@ -7,6 +7,8 @@ pub mod global;
 pub mod local;
 mod matrix;
 mod origins;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod walker;
 

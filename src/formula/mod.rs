@@ -6,6 +6,8 @@ mod order;
 mod prenex;
 mod simplify;
 mod substitute;
+#[cfg(test)]
+mod tests;
 
 pub use circuit::{Circuit, Gate};
 pub use expr::{Connective, Expr, Node, Quantifier, Signs};

@@ -4,14 +4,13 @@ use super::*;
 use crate::api::{Formula, Options};
 use crate::arith::{Random, Rational};
 use crate::budget::Budget;
-use crate::cad::{Bounds, CellId, Matrix, Wall};
+use crate::cad::{CellId, Matrix};
 use crate::error::ErrorKind;
 use crate::formula::{Expr, Prenex};
 use crate::io::Syntax;
 use crate::poly::tests::cases;
-use crate::real::{Coordinate, Point, Stack};
-
-const NAMES: [&str; 4] = ["a", "b", "c", "d"];
+use crate::real::{Coordinate, Point};
+use crate::testing::{Line, NAMES, ordered};
 
 fn pick<'a>(random: &mut Random, items: &[&'a str]) -> &'a str {
     items[random.below(items.len() as u64) as usize]
@@ -42,10 +41,6 @@ fn random_formula(random: &mut Random, variables: usize) -> String {
     }
 }
 
-fn ordered(variables: usize) -> Options {
-    Options::default().order(NAMES[..variables].iter().map(|&name| vec![name.into()]).collect()).clone()
-}
-
 /// Evaluates the formula at a point, without the decomposition.
 fn holds(formula: &Formula, variables: &[usize], point: &mut Point) -> bool {
     let budget = Budget::unlimited();
@@ -62,40 +57,17 @@ fn holds(formula: &Formula, variables: &[usize], point: &mut Point) -> bool {
 fn random_point<'c>(cad: &'c Cad, random: &mut Random) -> (CellId, Point<'c>) {
     let (budget, mut cell, mut point) = (Budget::unlimited(), CellId::default(), Point::new(&cad.store));
     for level in 0..cad.variables.len() {
-        let (children, mut stack) = (cad.tree.children(cell), Stack::default());
-        let bounds = children.clone().map(|number| cad.tree.bounds(CellId { dimension: level + 1, number }));
-        let walls: Vec<Wall> =
-            bounds.filter_map(|bounds| if let Bounds::Section(wall) = bounds { Some(wall) } else { None }).collect();
-        let others = cad
-            .factors
-            .iter()
-            .map(|factor| factor.0)
-            .filter(|&id| cad.store.level(id) == level && random.below(3) == 0);
-        let mut polys: Vec<_> = walls.iter().map(|wall| wall.poly).chain(others.take(6)).collect();
+        let factors = cad.factors.iter().map(|factor| factor.0);
+        let mut polys: Vec<_> =
+            factors.filter(|&id| cad.store.level(id) == level && random.below(3) == 0).take(6).collect();
         let round = crate::poly::Poly::univariate(level, [random.within(5).into(), 2.into()]);
         polys.extend(cad.store.factor(&round, &budget).unwrap().ids());
-        cad.store.sort(&mut polys);
-        stack.insert(&polys, &mut point, &budget).unwrap();
-        let place = |wall: &Wall| {
-            stack.sections.iter().position(|section| section.members.iter().any(|&member| *wall == member.into()))
+        let mut line = Line::new(cad, cell, polys, &mut point);
+        let part = match random.below(2) {
+            0 if !line.wall_parts.is_empty() => line.wall_parts[random.below(line.wall_parts.len() as u64) as usize],
+            _ => random.below(line.parts() as u64) as usize,
         };
-        let places: Vec<usize> =
-            walls.iter().map(|wall| 2 * place(wall).expect("a wall has no root here") + 1).collect();
-        assert!(places.is_sorted_by(|a, b| a < b), "walls meet or cross");
-        let count = stack.sections.len();
-        let chosen = match random.below(2) {
-            0 if !places.is_empty() => places[random.below(places.len() as u64) as usize],
-            _ => random.below(2 * count as u64 + 1) as usize,
-        };
-        let coordinate = match chosen / 2 {
-            position if chosen % 2 == 1 => stack.sections[position].at.clone(),
-            position => stack
-                .sample(position.checked_sub(1), Some(position).filter(|&next| next < count), &mut point, &budget)
-                .unwrap(),
-        };
-        point.push(coordinate);
-        let offset = places.partition_point(|&place| place < chosen) + places.partition_point(|&place| place <= chosen);
-        cell = CellId { dimension: level + 1, number: children.start + offset };
+        cell = line.enter(part, &mut point);
     }
     (cell, point)
 }

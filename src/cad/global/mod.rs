@@ -6,6 +6,8 @@ pub mod lazard;
 mod lifting;
 mod operators;
 mod plan;
+#[cfg(test)]
+mod tests;
 
 pub use column::Column;
 pub use plan::{Input, Plan};

@@ -6,6 +6,8 @@ mod hints;
 mod layer;
 mod projection;
 mod search;
+#[cfg(test)]
+mod tests;
 
 pub use finding::Finding;
 pub use layer::{Layer, Outcome};
