@@ -63,7 +63,7 @@ static void points(const eccad_ring *ring) {
     eccad_cad *cad;
     eccad_witness *witness;
     eccad_cell cell;
-    eccad_number *from_cell, *from_witness;
+    eccad_number *from_cell, *from_witness, *low, *high;
     int value;
     double y;
     OK(eccad_decompose(formula, NULL, &cad));
@@ -71,10 +71,17 @@ static void points(const eccad_ring *ring) {
     OK(eccad_cad_true_cell(cad, 0, &cell));
     OK(eccad_cell_sample(cad, cell, 1, NULL, &from_cell));
     CHECK(eccad_cell_sample_double(cad, cell, 1, NULL, &y) == ECCAD_OK && y == 2.414213562373095);
+    OK(eccad_cell_sample_interval(cad, cell, 1, 0, NULL, &low, &high));
+    CHECK(is_number(low, "2") && is_number(high, "3"));
     CHECK(eccad_solve(formula, NULL, &value, &witness) == ECCAD_OK && value == 1);
     eccad_formula_free(formula);
     eccad_cad_free(cad);
     OK(eccad_witness_value(witness, 1, NULL, &from_witness));
+    CHECK(eccad_witness_value_double(witness, 1, NULL, &y) == ECCAD_OK && y == 2.414213562373095);
+    OK(eccad_witness_value_interval(witness, 1, 4, NULL, &low, &high));
+    CHECK(is_number(low, "19/8") && is_number(high, "39/16"));
+    REFUSED(eccad_witness_value_interval(witness, 1, (1 << 20) + 1, NULL, &low, &high), "bits");
+    CHECK(!low && !high);
     eccad_witness_free(witness);
     CHECK(eccad_number_compare(from_cell, from_witness, NULL, &value) == ECCAD_OK && value == 0);
     CHECK(is_number(from_cell, "root(x^2 - 2*x - 1, 2)"));

@@ -84,7 +84,7 @@ static eccad_status one_call(void) {
     double real;
     int flag;
     eccad_status status;
-    switch (below(63)) {
+    switch (below(67)) {
     case 0: status = eccad_ring_new(names, below(4) ? 2 : below(4), OUT(ring)); break;
     case 1: status = eccad_ring_name(any(RING), size, OUT(names[0])); break;
     case 2: status = eccad_formula_ring(formulas[0], OUT(ring)); break;
@@ -151,6 +151,12 @@ static eccad_status one_call(void) {
     case 59: status = eccad_formula_free_variables(formulas[0], settings, (int[4]){0}, below(4)); break;
     case 60: status = eccad_options_copy(settings, OUT(options)); break;
     case 61: status = eccad_formula_compare_zero(polys[0], choice(), OUT(formula)); break;
+    case 62: status = eccad_poly_sum_within(polys, below(3), settings, OUT(poly)); break;
+    case 63: status = eccad_cell_sample_interval(old, cell, below(3), size, settings, OUT(number), OUT(other)); break;
+    case 64:
+        status = eccad_witness_value_interval(any(WITNESS), below(3), size, settings, OUT(number), OUT(other));
+        break;
+    case 65: status = eccad_witness_value_double(any(WITNESS), size, settings, OUT(real)); break;
     default: status = eccad_cell_to_text(old, cell, settings, OUT(printed)); break;
     }
     CHECK(status == ECCAD_OK ||

@@ -15,7 +15,112 @@ template <class Exception, class Body> static bool throws(Body body) {
     return false;
 }
 
+template <class Body> static bool is_refused(const char *words, Body body) {
+    try {
+        body();
+    } catch (const Error &error) {
+        return error.status() == ECCAD_BAD_INPUT && strstr(error.what(), words);
+    }
+    return false;
+}
+
+static void results_outlive_temporaries() {
+    auto cell = decompose(Formula::parse("x^2 < 2")).cells().begin();
+    auto term = Poly::parse(Ring{"x"}, "3 x + 1").terms().begin();
+    auto coefficient = Number(2, 3).minimal_polynomial().begin();
+    CHECK((*cell++).str() == "x < root(x^2 - 2, 1)" && (*++cell).is_true());
+    CHECK((*term).coefficient.str() == "3" && (*coefficient).str() == "-2");
+
+    Range<Cell> cells = (*cell).parent().children(), taken = std::move(cells);
+    CHECK(cells[0].get() == taken[0].get());
+
+    int calls = 0;
+    const Options &options =
+        Options().progress([&](eccad_phase, uint64_t, double) { return ++calls; }).order({"y", "x"});
+    CHECK(decompose(Formula::parse("x > y"), options).variable(0) == 1 && calls > 0);
+    Options kept = Options().blocks({{"y"}, {"x"}});
+    CHECK(&kept.threads(1) == &kept && decompose(Formula::parse("x > y"), kept).variable(0) == 1);
+}
+
+static void null_and_nul() {
+    const Ring ring{"x", "y"};
+    const Formula formula = ring[0] > ring[1];
+    const Witness witness = *solve(formula && ring["x"] == 3);
+    CHECK(ring[0].str() == "x" && ring[size_t(1)].str() == "y" && witness[0].str() == "3");
+    CHECK(is_refused("out of range", [&] { ring[2]; }) && is_refused("out of range", [&] { ring[-1]; }));
+
+    std::ostringstream out;
+    auto is_always_refused = [&](const char *words, auto text) {
+        CHECK(is_refused(words, [&] { ring[text]; }));
+        CHECK(is_refused(words, [&] { ring.find(text); }));
+        CHECK(is_refused(words, [&] { witness[text]; }));
+        CHECK(is_refused(words, [&] { Ring{"a", text}; }));
+        CHECK(is_refused(words, [&] { Number::parse(text); }));
+        CHECK(is_refused(words, [&] { Poly::parse(ring, text); }));
+        CHECK(is_refused(words, [&] { exists({text}, formula); }));
+        CHECK(is_refused(words, [&] { forall({text}, formula); }));
+        CHECK(is_refused(words, [&] { Options().order({"y", text}); }));
+        CHECK(is_refused(words, [&] { Options().blocks({{"y"}, {text}}); }));
+    };
+    const char *null = nullptr;
+    const std::string cut("x\0y", 3);
+    is_always_refused("found NULL", null);
+    is_always_refused("NUL character at byte 2", cut);
+    CHECK(is_refused("NUL", [&] { Ring(std::vector<std::string>{cut}); }));
+    CHECK(is_refused("NUL", [&] { exists(std::vector<std::string>{cut}, formula); }));
+    CHECK(is_refused("NUL", [&] { Options().blocks(std::vector<std::vector<std::string>>{{cut}}); }));
+    CHECK(is_refused("column", [&] { Formula::parse(std::string("x + y > 100\0 and x < 0", 22)); }));
+    CHECK(is_refused("found NULL", [&] { exists({0}, formula); }));
+    CHECK(is_refused("found NULL", [&] { Formula::parse(null); }));
+    CHECK(is_refused("found NULL", [&] { Formula::parse(ring, null); }));
+    CHECK(is_refused("found NULL", [&] { run_script(null, out); }));
+    CHECK(is_refused("found NULL", [&] { Session().feed(null, out); }));
+
+    std::initializer_list<std::string> names{"x", "y"};
+    Ring listed = names;
+    CHECK(listed.size() == 2 && exists(names, formula).bound_variables().size() == 2 && Ring({"x", "y"}).size() == 2);
+    CHECK(Formula::parse(std::string_view("x > 0 and", 5)).str() == "x > 0" && Options().order({}).get());
+}
+
+static void data() {
+    const Limbs limbs = Number::parse("-2^64/6").limbs();
+    CHECK(limbs.sign == -1 && limbs.numerator == std::vector<uint64_t>{uint64_t(1) << 63});
+    CHECK(limbs.denominator == std::vector<uint64_t>{3} && Number::from_limbs(limbs).str() == "-9223372036854775808/3");
+    CHECK(Number::from_limbs({1, {7}}).str() == "7" && Number::from_limbs(Number(0).limbs()).str() == "0");
+    CHECK(is_refused("zero", [] { Number::from_limbs({1, {7}, {}}); }));
+
+    const Formula root = Formula::parse("x^2 = 2 and x > 0");
+    const auto [low, high] = solve(root)->value_interval(0, 10);
+    CHECK(low.str() == "181/128" && high.str() == "1449/1024" && solve(root)->value_double(0) == 1.4142135623730951);
+    CHECK(decompose(root).true_cells()[0].sample_interval(0, 1).second.str() == "3/2");
+    CHECK(sum({root.ring()[0], root.ring()[0]}, Options()).str() == "2*x");
+    try {
+        Formula::parse("x > 0 and\n  x < )");
+        CHECK(false);
+    } catch (const Error &error) {
+        CHECK(error.line() == 2 && error.column() == 7);
+    }
+}
+
+static void session() {
+    Session session;
+    std::ostringstream out;
+    session.feed("(declare-const x Real) (assert (< (* x x) 0)) (check-", out);
+    CHECK(out.str().empty());
+    session.feed("sat)", out);
+    CHECK(out.str() == "unsat\n" && is_refused("`y`", [&] { session.feed("(assert (> y 0))", out); }));
+    Session moved = std::move(session);
+    moved.feed("(exit)", out);
+    moved.finish(out);
+    CHECK(moved.has_exited() && is_refused("found NULL", [&] { session.has_exited(); }));
+}
+
 int main() {
+    results_outlive_temporaries();
+    null_and_nul();
+    data();
+    session();
+
     Ring ring{"x", "y"};
     Poly x = ring["x"], y = ring["y"];
     CHECK((Number(1, 2) * pow(x, 2) - 3 * y + 1).str() == "(-6*y + x^2 + 2)/2");

@@ -12,8 +12,11 @@
  *   output may be stored over an input, but is never freed for the caller.
  * Ownership. The caller owns every handle and every `char *` that it gets, and frees it with the matching _free
  *   function, in any order. `const` pointers that it gets are borrowed. Arguments are only borrowed for the call.
- * Options. NULL options are the defaults. Every call that takes them obeys their limits, token and callback.
- * Threads. Only setters change a handle, and any number of threads may use one while no setter runs on it.
+ * Options. NULL options are the defaults. Every call that takes them obeys their limits, token and callback. A call
+ *   that takes none passes over its input a few times and then works for at most about half a second; what needs more
+ *   gives ECCAD_BAD_INPUT with ECCAD_LIMIT_SIZE.
+ * Threads. Only options and sessions change. Any number of threads may use any other handle, and options while no
+ *   setter runs on them.
  * Text. It is UTF-8 and ends with NUL, unless a length is given.
  */
 
@@ -33,7 +36,7 @@
  */
 #define ECCAD_VERSION_MAJOR 0
 
-#define ECCAD_VERSION_MINOR 1
+#define ECCAD_VERSION_MINOR 2
 
 #define ECCAD_VERSION_PATCH 0
 
@@ -263,6 +266,12 @@ typedef struct eccad_poly eccad_poly;
 typedef struct eccad_ring eccad_ring;
 
 /**
+ * An SMT-LIB 2 script that arrives in pieces, as from a driver that waits for each reply. It serves one call at a
+ * time: another, from a callback or a second thread, gets `ECCAD_BAD_INPUT`.
+ */
+typedef struct eccad_session eccad_session;
+
+/**
  * Exact values at which a formula holds.
  */
 typedef struct eccad_witness eccad_witness;
@@ -284,6 +293,8 @@ typedef int (*eccad_write_callback)(void *data, const char *bytes, size_t length
  * `ECCAD_CANCELLED`. It must return normally: no `longjmp` and no exception.
  */
 typedef int (*eccad_progress_callback)(void *data, int phase, uint64_t cells, double seconds);
+
+
 
 #ifdef __cplusplus
 extern "C" {
@@ -357,8 +368,8 @@ eccad_status eccad_cad_factor_count(const eccad_cad *cad, size_t level, size_t *
 
 /**
  * One projection factor as a new polynomial, its `eccad_origin`, and as new polynomials the factors that it came from:
- * none for the input or an elimination, two for a resultant, and otherwise one. A parent that there is not becomes NULL. `origin`,
- * `parent` and `other_parent` may be NULL.
+ * none for the input or an elimination, two for a resultant, and otherwise one. A parent that there is not becomes
+ * NULL. `origin`, `parent` and `other_parent` may be NULL.
  */
 eccad_status eccad_cad_factor(const eccad_cad *cad,
                               size_t level,
@@ -463,6 +474,18 @@ eccad_status eccad_cell_sample_double(const eccad_cad *cad,
                                       size_t level,
                                       const eccad_options *options,
                                       double *coordinate);
+
+/**
+ * Two new rationals: the nearest multiples of `2^-bits` below and above the same coordinate, also without the cost of
+ * its minimal polynomial. Both are the coordinate if it is such a multiple. `ECCAD_BAD_INPUT` for more than 2^20 bits.
+ */
+eccad_status eccad_cell_sample_interval(const eccad_cad *cad,
+                                        eccad_cell cell,
+                                        size_t level,
+                                        uint32_t bits,
+                                        const eccad_options *options,
+                                        eccad_number **low,
+                                        eccad_number **high);
 
 /**
  * The exact sign (-1, 0 or 1) of any polynomial at the cell's sample. `ECCAD_BAD_INPUT` if it has a variable that is not
@@ -684,29 +707,6 @@ eccad_status eccad_evaluate(const eccad_formula *formula,
                             int *truth);
 
 /**
- * A new number: the value of a variable of the ring. `ECCAD_BAD_INPUT` if it only occurs bound.
- */
-eccad_status eccad_witness_value(const eccad_witness *witness,
-                                 size_t variable,
-                                 const eccad_options *options,
-                                 eccad_number **value);
-
-/**
- * Frees a witness.
- */
-void eccad_witness_free(eccad_witness *witness);
-
-/**
- * Runs an SMT-LIB 2 script and writes each response as it comes. Input in another format is one check.
- * `ECCAD_BAD_INPUT` names the line, column and cause of a fault, and ends the script there.
- */
-eccad_status eccad_run_script(const char *bytes,
-                              size_t length,
-                              const eccad_options *options,
-                              eccad_write_callback write,
-                              void *data);
-
-/**
  * Lists the primitive constraints that the formula states or that resultants imply, from the lowest main variable up
  * and cheapest first. Any choice of one for each variable can be declared. Free the list with `eccad_constraints_free`.
  * `ECCAD_BAD_INPUT` if the formula has quantifiers.
@@ -740,7 +740,8 @@ eccad_status eccad_number_from_int64(int64_t numerator, int64_t denominator, ecc
 
 /**
  * Makes a rational, negated if `sign` is negative, from limbs as `mpz_export(limbs, &count, -1, 8, 0, 0, z)` writes
- * them. They are copied. A NULL denominator is 1; a zero one gives `ECCAD_BAD_INPUT`.
+ * them. They are copied. A NULL denominator is 1; a zero one gives `ECCAD_BAD_INPUT`. Each may have 2^22 bits, but past
+ * 2^20 bits putting them in lowest terms may be refused as too much work, unless one is short or a power of two.
  */
 eccad_status eccad_number_from_limbs(int sign,
                                      const uint64_t *numerator,
@@ -815,7 +816,7 @@ eccad_status eccad_number_compare(const eccad_number *a,
                                   int *order);
 
 /**
- * The nearest double, or an infinity.
+ * The nearest double, or an infinity. A tie goes to the even one.
  */
 eccad_status eccad_number_to_double(const eccad_number *number, double *value);
 
@@ -857,10 +858,9 @@ eccad_status eccad_options_set_order(eccad_options *options,
                                      size_t count);
 
 /**
- * Declares that a polynomial, which is copied, is zero wherever the formula holds. Only `eccad_decompose`
- * reads constraints, and gives
- * `ECCAD_BAD_INPUT` with a counterexample if it is not. `ECCAD_METHOD_EC` uses exactly the declared constraints if there
- * are any, and also refuses one that is not primitive and two with the same main variable.
+ * Declares that a polynomial, which is copied, is zero wherever the formula holds. Only `eccad_decompose` reads
+ * constraints, and gives `ECCAD_BAD_INPUT` with a counterexample if it is not. `ECCAD_METHOD_EC` uses exactly the
+ * declared constraints if there are any, and also refuses one that is not primitive and two with the same main variable.
  */
 eccad_status eccad_options_add_constraint(eccad_options *options,
                                           const eccad_poly *poly);
@@ -972,9 +972,19 @@ eccad_status eccad_poly_from_int64_terms(const eccad_ring *ring,
                                          eccad_poly **poly);
 
 /**
- * Makes the sum of one or more polynomials, in time that is about linear in their terms.
+ * Makes the sum of one or more polynomials. Its terms share one denominator, so many different denominators make it
+ * far larger than its parts, and may be refused as too much work.
  */
 eccad_status eccad_poly_sum(const eccad_poly *const *parts, size_t count, eccad_poly **sum);
+
+/**
+ * Like `eccad_poly_sum`, within the limits of the options instead of a fixed limit on work. Any sum, difference or list
+ * of terms that is refused as too much work can be added up by this.
+ */
+eccad_status eccad_poly_sum_within(const eccad_poly *const *parts,
+                                   size_t count,
+                                   const eccad_options *options,
+                                   eccad_poly **sum);
 
 /**
  * Makes `a + b`. For many terms, `eccad_poly_sum` is faster.
@@ -1073,6 +1083,54 @@ eccad_status eccad_ring_fixes_order(const eccad_ring *ring,
                                     int *fixes);
 
 /**
+ * Runs an SMT-LIB 2 script and writes each response as it comes. Input in another format is one check.
+ * A faulty command is answered by `(error "...")` and ends the script, with `ECCAD_BAD_INPUT`. The limits cover the
+ * whole script: once one is reached each check answers `unknown`, and the call ends with `ECCAD_LIMIT`.
+ */
+eccad_status eccad_run_script(const char *bytes,
+                              size_t length,
+                              const eccad_options *options,
+                              eccad_write_callback write,
+                              void *data);
+
+/**
+ * Makes a session in which nothing is declared. Free it with `eccad_session_free`.
+ */
+eccad_status eccad_session_new(eccad_session **session);
+
+/**
+ * Takes more UTF-8, cut anywhere, and writes the response to each command that it completes. Each command has the
+ * limits to itself, and a check that reaches one answers `unknown`. Any other command that fails answers
+ * `(error "...")` and changes nothing. Either way the commands after it are run, and the status is that of the first
+ * failure. `ECCAD_CANCELLED` comes at once, and leaves the remaining bytes for the next call.
+ */
+eccad_status eccad_session_feed(eccad_session *session,
+                                const char *bytes,
+                                size_t length,
+                                const eccad_options *options,
+                                eccad_write_callback write,
+                                void *data);
+
+/**
+ * Marks the end of the input. `ECCAD_BAD_INPUT` if a command is unfinished, which drops it, or if there are assertions
+ * and there has never been a check or `(exit)`.
+ */
+eccad_status eccad_session_finish(eccad_session *session,
+                                  const eccad_options *options,
+                                  eccad_write_callback write,
+                                  void *data);
+
+/**
+ * Sets `exited` to 1 if `(exit)` has been run, after which input is ignored, and to 0 if not.
+ */
+eccad_status eccad_session_has_exited(const eccad_session *session, int *exited);
+
+/**
+ * Frees a session.
+ */
+void eccad_session_free(eccad_session *session);
+
+/**
  * The message of the latest call that failed on this thread, or "". Borrowed until another call fails there.
  */
 const char *eccad_last_error(void);
@@ -1102,6 +1160,38 @@ uint32_t eccad_version_number(void);
  * Frees text that the library returned as `char *`, whose length must be unchanged. NULL is ignored.
  */
 void eccad_text_free(char *text);
+
+/**
+ * A new number: the value of a variable of the ring. `ECCAD_BAD_INPUT` if it only occurs bound.
+ */
+eccad_status eccad_witness_value(const eccad_witness *witness,
+                                 size_t variable,
+                                 const eccad_options *options,
+                                 eccad_number **value);
+
+/**
+ * The same value as the nearest double, without the cost of its minimal polynomial.
+ */
+eccad_status eccad_witness_value_double(const eccad_witness *witness,
+                                        size_t variable,
+                                        const eccad_options *options,
+                                        double *value);
+
+/**
+ * Two new rationals: the nearest multiples of `2^-bits` below and above the same value, also without the cost of its
+ * minimal polynomial. Both are the value if it is such a multiple. `ECCAD_BAD_INPUT` for more than 2^20 bits.
+ */
+eccad_status eccad_witness_value_interval(const eccad_witness *witness,
+                                          size_t variable,
+                                          uint32_t bits,
+                                          const eccad_options *options,
+                                          eccad_number **low,
+                                          eccad_number **high);
+
+/**
+ * Frees a witness.
+ */
+void eccad_witness_free(eccad_witness *witness);
 
 #ifdef __cplusplus
 }  // extern "C"

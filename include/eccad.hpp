@@ -2,13 +2,15 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
 // Each member does what the C function of the like name in eccad.h does, and throws eccad::Error where that fails.
-// All types but Options are immutable and cheap to copy. get() gives the C handle, which stays owned by the value.
+// All types but Options and Session are immutable and cheap to copy. Every result, range and iterator keeps alive what
+// it needs. Only get() lends: it gives the C handle, which stays owned by the value.
 #ifndef ECCAD_HPP
 #define ECCAD_HPP
 
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <initializer_list>
 #include <iterator>
 #include <memory>
 #include <optional>
@@ -26,14 +28,19 @@ namespace eccad {
 
 class Error : public std::runtime_error {
 public:
-    Error(eccad_status status, const char *message, eccad_limit limit = ECCAD_LIMIT_NONE)
-        : std::runtime_error(message), status_(status), limit_(limit) {}
+    Error(eccad_status status, const char *message, eccad_limit limit = ECCAD_LIMIT_NONE, size_t line = 0,
+          size_t column = 0)
+        : std::runtime_error(message ? message : ""), status_(status), limit_(limit), line_(line), column_(column) {}
     eccad_status status() const noexcept { return status_; }
     eccad_limit limit() const noexcept { return limit_; }
+    // The place of a fault in text, in characters from 1; otherwise 0.
+    size_t line() const noexcept { return line_; }
+    size_t column() const noexcept { return column_; }
 
 private:
     eccad_status status_;
     eccad_limit limit_;
+    size_t line_, column_;
 };
 
 namespace detail {
@@ -53,8 +60,43 @@ template <class Body> int shield(Body body) noexcept {
 inline void check(eccad_status status) {
     if (status == ECCAD_OK) return;
     if (pending) std::rethrow_exception(std::exchange(pending, nullptr));
-    throw Error(status, eccad_last_error(), eccad_limit(eccad_last_error_limit()));
+    size_t line, column;
+    eccad_last_error_place(&line, &column);
+    throw Error(status, eccad_last_error(), eccad_limit(eccad_last_error_limit()), line, column);
 }
+
+template <class T> using if_integer = std::enable_if_t<std::is_integral_v<T>, int>;
+template <class T, class Target>
+using if_string = std::enable_if_t<std::is_class_v<T> && std::is_convertible_v<const T &, Target>, int>;
+
+inline const char *not_null(const char *text) {
+    if (!text) throw Error(ECCAD_BAD_INPUT, "expected text, found NULL");
+    return text;
+}
+
+// A parameter that C reads up to its first NUL. It takes what a std::string takes, and refuses NULL and NUL.
+class Text {
+public:
+    Text(const char *text) : text_(not_null(text)) {}
+    Text(const char *text, size_t length) : Text(std::string(not_null(text), length)) {}
+    template <class T, if_string<T, std::string> = 0> Text(const T &text) : text_(text) {
+        size_t nul = text_.find('\0');
+        if (nul == std::string::npos) return;
+        throw Error(ECCAD_BAD_INPUT, ("the text has a NUL character at byte " + std::to_string(nul + 1)).c_str());
+    }
+    const char *c_str() const noexcept { return text_.c_str(); }
+
+private:
+    std::string text_;
+};
+
+// A parameter that goes to C with its length. It takes what a std::string_view takes, and refuses NULL.
+class Bytes : public std::string_view {
+public:
+    Bytes(const char *text) : std::string_view(not_null(text)) {}
+    Bytes(const char *bytes, size_t length) : std::string_view(length ? not_null(bytes) : bytes, length) {}
+    template <class T, if_string<T, std::string_view> = 0> Bytes(const T &bytes) : std::string_view(bytes) {}
+};
 
 // Calls a function whose last parameter is its output.
 template <class Out, class Function, class... In> Out call(Function function, In... inputs) {
@@ -92,9 +134,11 @@ template <class Value> auto handles(const std::vector<Value> &values) {
     return all;
 }
 
-inline std::vector<const char *> c_strings(const std::vector<std::string> &names) {
+inline std::vector<Text> texts(const std::vector<std::string> &names) { return {names.begin(), names.end()}; }
+
+template <class Texts> std::vector<const char *> c_strings(const Texts &names) {
     std::vector<const char *> all;
-    for (const std::string &name : names) all.push_back(name.c_str());
+    for (const Text &name : names) all.push_back(name.c_str());
     return all;
 }
 
@@ -102,6 +146,8 @@ inline std::vector<const char *> c_strings(const std::vector<std::string> &names
 
 // Items that are made on demand, for range-for.
 template <class T> class Range {
+    using Item = std::function<T(size_t)>;
+
 public:
     class iterator {
     public:
@@ -110,27 +156,36 @@ public:
         using difference_type = std::ptrdiff_t;
         using pointer = void;
         using reference = T;
-        iterator(const Range *range, size_t position) : range_(range), position_(position) {}
-        T operator*() const { return (*range_)[position_]; }
+        iterator(const Range *range, size_t position) : item_(range->item_), position_(position) {}
+        // Copies stand in for moves, so that no iterator or range is ever left without its items.
+        iterator(const iterator &) = default;
+        iterator &operator=(const iterator &) = default;
+        T operator*() const { return (*item_)(position_); }
         iterator &operator++() { return ++position_, *this; }
-        iterator operator++(int) { return {range_, position_++}; }
+        iterator operator++(int) {
+            iterator before = *this;
+            ++position_;
+            return before;
+        }
         bool operator==(const iterator &other) const { return position_ == other.position_; }
         bool operator!=(const iterator &other) const { return position_ != other.position_; }
 
     private:
-        const Range *range_;
+        std::shared_ptr<const Item> item_;
         size_t position_;
     };
 
-    Range(size_t size, std::function<T(size_t)> item) : size_(size), item_(std::move(item)) {}
+    Range(size_t size, std::function<T(size_t)> item) : size_(size), item_(std::make_shared<Item>(std::move(item))) {}
+    Range(const Range &) = default;
+    Range &operator=(const Range &) = default;
     size_t size() const noexcept { return size_; }
-    T operator[](size_t position) const { return item_(position); }
+    T operator[](size_t position) const { return (*item_)(position); }
     iterator begin() const { return {this, 0}; }
     iterator end() const { return {this, size_}; }
 
 private:
     size_t size_;
-    std::function<T(size_t)> item_;
+    std::shared_ptr<const Item> item_;
 };
 
 class Poly;
@@ -149,35 +204,62 @@ public:
     using Progress = std::function<bool(eccad_phase phase, std::uint64_t cells, double seconds)>;
 
     const eccad_options *get() const noexcept { return handle_.get(); }
-    Options &method(eccad_method method) { return set(eccad_options_set_method, method); }
-    Options &order(const std::vector<std::string> &names) {
-        return set(eccad_options_set_order, detail::c_strings(names).data(), nullptr, names.size());
-    }
-    Options &blocks(const std::vector<std::vector<std::string>> &blocks) {
-        std::vector<std::string> names;
-        std::vector<size_t> numbers;
-        for (size_t block = 0; block < blocks.size(); ++block) {
-            names.insert(names.end(), blocks[block].begin(), blocks[block].end());
-            numbers.resize(names.size(), block);
-        }
-        return set(eccad_options_set_order, detail::c_strings(names).data(), numbers.data(), names.size());
-    }
-    Options &automatic_order() { return order({}); }
-    Options &constraint(const Poly &poly);
-    Options &clear_constraints() { return set(eccad_options_clear_constraints); }
-    Options &assume_constraints(bool assume = true) { return set(eccad_options_set_assume_constraints, assume); }
-    Options &lift_false_cells(bool lift = true) { return set(eccad_options_set_lift_false_cells, lift); }
-    Options &threads(size_t count) { return set(eccad_options_set_threads, count); }
-    Options &time_limit(double seconds) { return set(eccad_options_set_time_limit, seconds); }
-    Options &memory_limit(size_t bytes) { return set(eccad_options_set_memory_limit, bytes); }
-    Options &cell_limit(std::uint64_t cells) { return set(eccad_options_set_cell_limit, cells); }
-    Options &cancel(const Cancel &cancel) { return set(eccad_options_set_cancel, cancel.get()); }
-    Options &progress(Progress progress) {
-        progress_ = std::make_unique<Progress>(std::move(progress));
-        return set(eccad_options_set_progress, *progress_ ? report : nullptr, progress_.get());
+    Options &method(eccad_method method) & { return set(eccad_options_set_method, method); }
+    Options &order(const std::vector<std::string> &names) & { return set_order(detail::texts(names), nullptr); }
+    Options &order(std::initializer_list<detail::Text> names) & { return set_order(names, nullptr); }
+    Options &blocks(const std::vector<std::vector<std::string>> &blocks) & { return set_blocks(blocks); }
+    Options &blocks(std::initializer_list<std::initializer_list<detail::Text>> blocks) & { return set_blocks(blocks); }
+    Options &automatic_order() & { return set_order({}, nullptr); }
+    Options &constraint(const Poly &poly) &;
+    Options &clear_constraints() & { return set(eccad_options_clear_constraints); }
+    Options &assume_constraints(bool assume = true) & { return set(eccad_options_set_assume_constraints, assume); }
+    Options &lift_false_cells(bool lift = true) & { return set(eccad_options_set_lift_false_cells, lift); }
+    Options &threads(size_t count) & { return set(eccad_options_set_threads, count); }
+    Options &time_limit(double seconds) & { return set(eccad_options_set_time_limit, seconds); }
+    Options &memory_limit(size_t bytes) & { return set(eccad_options_set_memory_limit, bytes); }
+    Options &cell_limit(std::uint64_t cells) & { return set(eccad_options_set_cell_limit, cells); }
+    Options &cancel(const Cancel &cancel) & { return set(eccad_options_set_cancel, cancel.get()); }
+    Options &progress(Progress progress) & {
+        auto kept = std::make_unique<Progress>(std::move(progress));
+        set(eccad_options_set_progress, *kept ? report : nullptr, kept.get());
+        progress_ = std::move(kept);
+        return *this;
     }
 
+    // On a temporary each setter returns a value, since a reference would outlive it.
+    Options method(eccad_method value) && { return std::move(method(value)); }
+    Options order(const std::vector<std::string> &names) && { return std::move(order(names)); }
+    Options order(std::initializer_list<detail::Text> names) && { return std::move(order(names)); }
+    Options blocks(const std::vector<std::vector<std::string>> &names) && { return std::move(blocks(names)); }
+    Options blocks(std::initializer_list<std::initializer_list<detail::Text>> names) && {
+        return std::move(blocks(names));
+    }
+    Options automatic_order() && { return std::move(automatic_order()); }
+    Options constraint(const Poly &poly) && { return std::move(constraint(poly)); }
+    Options clear_constraints() && { return std::move(clear_constraints()); }
+    Options assume_constraints(bool assume = true) && { return std::move(assume_constraints(assume)); }
+    Options lift_false_cells(bool lift = true) && { return std::move(lift_false_cells(lift)); }
+    Options threads(size_t count) && { return std::move(threads(count)); }
+    Options time_limit(double seconds) && { return std::move(time_limit(seconds)); }
+    Options memory_limit(size_t bytes) && { return std::move(memory_limit(bytes)); }
+    Options cell_limit(std::uint64_t cells) && { return std::move(cell_limit(cells)); }
+    Options cancel(const Cancel &token) && { return std::move(cancel(token)); }
+    Options progress(Progress callback) && { return std::move(progress(std::move(callback))); }
+
 private:
+    Options &set_order(const std::vector<detail::Text> &names, const size_t *blocks) {
+        return set(eccad_options_set_order, detail::c_strings(names).data(), blocks, names.size());
+    }
+    template <class Blocks> Options &set_blocks(const Blocks &blocks) {
+        std::vector<detail::Text> names;
+        std::vector<size_t> numbers;
+        size_t number = 0;
+        for (const auto &block : blocks) {
+            names.insert(names.end(), block.begin(), block.end());
+            numbers.resize(names.size(), number++);
+        }
+        return set_order(names, numbers.data());
+    }
     static int report(void *progress, int phase, std::uint64_t cells, double seconds) {
         return detail::shield([&] { return (*static_cast<Progress *>(progress))(eccad_phase(phase), cells, seconds); });
     }
@@ -191,6 +273,13 @@ private:
     std::unique_ptr<eccad_options, void (*)(eccad_options *)> handle_{nullptr, eccad_options_free};
 };
 
+// A rational in base 2^64, lowest digit first, as mpz_import and mpz_export take it.
+struct Limbs {
+    int sign = 0;
+    std::vector<std::uint64_t> numerator;
+    std::vector<std::uint64_t> denominator{1};
+};
+
 class Number : public detail::Handle<eccad_number, eccad_number_free> {
 public:
     using Handle::Handle;
@@ -199,10 +288,23 @@ public:
     Number(T value) : Number(parse(std::to_string(value))) {}
     template <class T, class U, std::enable_if_t<std::is_integral_v<T> && std::is_integral_v<U>, int> = 0>
     Number(T numerator, U denominator) : Number(parse(std::to_string(numerator) + "/" + std::to_string(denominator))) {}
-    static Number parse(const std::string &text) { return detail::make<Number>(eccad_number_parse, text.c_str()); }
+    static Number parse(const detail::Text &text) { return detail::make<Number>(eccad_number_parse, text.c_str()); }
+    static Number from_limbs(const Limbs &limbs) {
+        // An empty denominator is zero, where C would take NULL for one.
+        const std::uint64_t zero = 0, *denominator = limbs.denominator.empty() ? &zero : limbs.denominator.data();
+        return detail::make<Number>(eccad_number_from_limbs, limbs.sign, limbs.numerator.data(), limbs.numerator.size(),
+                                    denominator, limbs.denominator.size());
+    }
 
     size_t degree() const { return detail::call<size_t>(eccad_number_degree, get()); }
     bool is_rational() const { return degree() == 1; }
+    Limbs limbs() const {
+        const std::uint64_t *above, *below;
+        size_t above_count, below_count;
+        int sign;
+        detail::check(eccad_number_limbs(get(), &sign, &above, &above_count, &below, &below_count));
+        return {sign, {above, above + above_count}, {below, below + below_count}};
+    }
     // Constant term first.
     Range<Number> minimal_polynomial() const {
         return {degree() + 1, [*this](size_t i) { return detail::make<Number>(eccad_number_coefficient, get(), i); }};
@@ -210,11 +312,7 @@ public:
     size_t root_index(const Options &options = {}) const {
         return detail::call<size_t>(eccad_number_root_index, get(), options.get());
     }
-    std::pair<Number, Number> interval(std::uint32_t bits, const Options &options = {}) const {
-        eccad_number *low, *high;
-        detail::check(eccad_number_interval(get(), bits, options.get(), &low, &high));
-        return {Number(low), Number(high)};
-    }
+    std::pair<Number, Number> interval(std::uint32_t bits, const Options &options = {}) const;
     int compare(const Number &other, const Options &options = {}) const {
         return detail::call<int>(eccad_number_compare, get(), other.get(), options.get());
     }
@@ -224,17 +322,38 @@ public:
     }
 };
 
+namespace detail {
+// Calls a function whose last parameters are the ends of an interval.
+template <class Function, class... In> std::pair<Number, Number> interval(Function function, In... inputs) {
+    eccad_number *low, *high;
+    check(function(inputs..., &low, &high));
+    return {Number(low), Number(high)};
+}
+
+template <class Texts> eccad_ring *new_ring(const Texts &names) {
+    return call<eccad_ring *>(eccad_ring_new, c_strings(names).data(), names.size());
+}
+} // namespace detail
+
+inline std::pair<Number, Number> Number::interval(std::uint32_t bits, const Options &options) const {
+    return detail::interval(eccad_number_interval, get(), bits, options.get());
+}
+
 class Ring : public detail::Handle<eccad_ring, eccad_ring_free> {
 public:
     using Handle::Handle;
-    explicit Ring(const std::vector<std::string> &names)
-        : Ring(detail::make<Ring>(eccad_ring_new, detail::c_strings(names).data(), names.size())) {}
-    Ring(std::initializer_list<std::string> names) : Ring(std::vector<std::string>(names)) {}
+    explicit Ring(const std::vector<std::string> &names) : Handle(detail::new_ring(detail::texts(names))) {}
+    Ring(std::initializer_list<detail::Text> names) : Handle(detail::new_ring(names)) {}
+    // A list that has been kept in a variable.
+    template <class T, std::enable_if_t<std::is_same_v<T, std::initializer_list<std::string>>, int> = 0>
+    Ring(T names) : Ring(std::vector<std::string>(names)) {}
 
     size_t size() const { return detail::call<size_t>(eccad_ring_variable_count, get()); }
     std::string name(size_t variable) const { return detail::call<const char *>(eccad_ring_name, get(), variable); }
-    size_t find(const std::string &name) const { return detail::call<size_t>(eccad_ring_find, get(), name.c_str()); }
-    Poly operator[](const std::string &name) const;
+    size_t find(const detail::Text &name) const { return detail::call<size_t>(eccad_ring_find, get(), name.c_str()); }
+    // A variable by its name or by its index.
+    Poly operator[](const detail::Text &name) const;
+    template <class T, detail::if_integer<T> = 0> Poly operator[](T variable) const;
 };
 
 struct Term {
@@ -247,7 +366,7 @@ public:
     using Handle::Handle;
     Poly(const Ring &ring, const Number &value)
         : Poly(detail::make<Poly>(eccad_poly_constant, ring.get(), value.get())) {}
-    static Poly parse(const Ring &ring, const std::string &text, const Options &options = {}) {
+    static Poly parse(const Ring &ring, const detail::Text &text, const Options &options = {}) {
         return detail::make<Poly>(eccad_poly_parse, ring.get(), text.c_str(), options.get());
     }
     static Poly from_terms(const Ring &ring, const std::vector<Term> &terms) {
@@ -280,20 +399,21 @@ public:
     }
 };
 
-inline Poly Ring::operator[](const std::string &name) const {
-    return detail::make<Poly>(eccad_poly_variable, get(), find(name));
+template <class T, detail::if_integer<T>> Poly Ring::operator[](T variable) const {
+    return detail::make<Poly>(eccad_poly_variable, get(), size_t(variable));
 }
-inline Options &Options::constraint(const Poly &poly) { return set(eccad_options_add_constraint, poly.get()); }
+inline Poly Ring::operator[](const detail::Text &name) const { return (*this)[find(name)]; }
+inline Options &Options::constraint(const Poly &poly) & { return set(eccad_options_add_constraint, poly.get()); }
 
 class Formula : public detail::Handle<eccad_formula, eccad_formula_free> {
 public:
     using Handle::Handle;
     Formula(const Ring &ring, bool truth) : Formula(detail::make<Formula>(eccad_formula_constant, ring.get(), truth)) {}
     Formula(const Ring &, const char *) = delete;
-    static Formula parse(std::string_view text, const Options &options = {}) {
+    static Formula parse(detail::Bytes text, const Options &options = {}) {
         return detail::make<Formula>(eccad_formula_parse_bytes, nullptr, text.data(), text.size(), options.get());
     }
-    static Formula parse(const Ring &ring, std::string_view text, const Options &options = {}) {
+    static Formula parse(const Ring &ring, detail::Bytes text, const Options &options = {}) {
         return detail::make<Formula>(eccad_formula_parse_bytes, ring.get(), text.data(), text.size(), options.get());
     }
 
@@ -351,6 +471,9 @@ template <class T, std::enable_if_t<std::is_floating_point_v<T>, int> = 0> Poly 
 inline Poly sum(const std::vector<Poly> &parts) {
     return detail::make<Poly>(eccad_poly_sum, detail::handles(parts).data(), parts.size());
 }
+inline Poly sum(const std::vector<Poly> &parts, const Options &options) {
+    return detail::make<Poly>(eccad_poly_sum_within, detail::handles(parts).data(), parts.size(), options.get());
+}
 
 inline Formula all_of(const std::vector<Formula> &parts) {
     return detail::make<Formula>(eccad_formula_and, detail::handles(parts).data(), parts.size());
@@ -369,25 +492,24 @@ inline Formula iff(const Formula &a, const Formula &b) {
 }
 
 namespace detail {
-template <class Function>
-Formula quantify(Function function, const std::vector<std::string> &names, const Formula &body) {
+template <class Function> Formula quantify(Function function, const std::vector<Text> &names, const Formula &body) {
     std::vector<size_t> variables;
-    for (const std::string &name : names) variables.push_back(body.ring().find(name));
+    for (const Text &name : names) variables.push_back(body.ring().find(name));
     return make<Formula>(function, variables.data(), variables.size(), body.get());
 }
 } // namespace detail
 
-inline Formula exists(std::initializer_list<std::string> names, const Formula &body) {
+inline Formula exists(std::initializer_list<detail::Text> names, const Formula &body) {
     return detail::quantify(eccad_formula_exists, names, body);
 }
 inline Formula exists(const std::vector<std::string> &names, const Formula &body) {
-    return detail::quantify(eccad_formula_exists, names, body);
+    return detail::quantify(eccad_formula_exists, detail::texts(names), body);
 }
-inline Formula forall(std::initializer_list<std::string> names, const Formula &body) {
+inline Formula forall(std::initializer_list<detail::Text> names, const Formula &body) {
     return detail::quantify(eccad_formula_forall, names, body);
 }
 inline Formula forall(const std::vector<std::string> &names, const Formula &body) {
-    return detail::quantify(eccad_formula_forall, names, body);
+    return detail::quantify(eccad_formula_forall, detail::texts(names), body);
 }
 
 struct Bound {
@@ -450,6 +572,9 @@ public:
     }
     double sample_double(size_t level, const Options &options = {}) const {
         return ask<double>(eccad_cell_sample_double, level, options.get());
+    }
+    std::pair<Number, Number> sample_interval(size_t level, std::uint32_t bits, const Options &options = {}) const {
+        return detail::interval(eccad_cell_sample_interval, cad_.get(), cell_, level, bits, options.get());
     }
     int sample_sign(const Poly &poly, const Options &options = {}) const {
         return ask<int>(eccad_cell_sample_sign, poly.get(), options.get());
@@ -540,10 +665,43 @@ public:
     Number value(size_t variable, const Options &options = {}) const {
         return detail::make<Number>(eccad_witness_value, get(), variable, options.get());
     }
-    Number operator[](const std::string &name) const { return value(ring_.find(name)); }
+    double value_double(size_t variable, const Options &options = {}) const {
+        return detail::call<double>(eccad_witness_value_double, get(), variable, options.get());
+    }
+    std::pair<Number, Number> value_interval(size_t variable, std::uint32_t bits, const Options &options = {}) const {
+        return detail::interval(eccad_witness_value_interval, get(), variable, bits, options.get());
+    }
+    // The value of a variable by its name or by its index.
+    Number operator[](const detail::Text &name) const { return value(ring_.find(name)); }
+    template <class T, detail::if_integer<T> = 0> Number operator[](T variable) const {
+        return value(size_t(variable));
+    }
 
 private:
     Ring ring_;
+};
+
+// Can be moved but not copied.
+class Session {
+public:
+    eccad_session *get() const noexcept { return handle_.get(); }
+    // The stream is flushed after each response, since a driver may be waiting for it.
+    void feed(detail::Bytes bytes, std::ostream &out, const Options &options = {}) {
+        detail::check(eccad_session_feed(get(), bytes.data(), bytes.size(), options.get(), reply, &out));
+    }
+    void finish(std::ostream &out, const Options &options = {}) {
+        detail::check(eccad_session_finish(get(), options.get(), reply, &out));
+    }
+    bool has_exited() const { return detail::call<int>(eccad_session_has_exited, get()); }
+
+private:
+    static int reply(void *stream, const char *bytes, size_t length) {
+        std::ostream &out = *static_cast<std::ostream *>(stream);
+        return detail::shield([&] { return out.write(bytes, std::streamsize(length)).flush().good(); });
+    }
+
+    std::unique_ptr<eccad_session, void (*)(eccad_session *)> handle_{detail::call<eccad_session *>(eccad_session_new),
+                                                                      eccad_session_free};
 };
 
 inline Cad decompose(const Formula &formula, const Options &options = {}) {
@@ -565,7 +723,7 @@ inline std::optional<Witness> solve(const Formula &formula, const Options &optio
 inline std::vector<Constraint> find_constraints(const Formula &formula, const Options &options = {}) {
     return detail::constraints(detail::call<eccad_constraints *>(eccad_find_constraints, formula.get(), options.get()));
 }
-inline void run_script(std::string_view script, std::ostream &out, const Options &options = {}) {
+inline void run_script(detail::Bytes script, std::ostream &out, const Options &options = {}) {
     detail::check(eccad_run_script(script.data(), script.size(), options.get(), detail::write, &out));
 }
 

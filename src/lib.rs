@@ -10,8 +10,19 @@
 //! # Ok::<(), eccad::Error>(())
 //! ```
 //!
-//! This Rust interface is what the `eccad` command uses. The C API in `include/eccad.h` is the full one: it also builds
-//! polynomials from data and gives each cell's bounds and sample as data.
+//! Cells, their bounds and their samples come back as exact data:
+//!
+//! ```
+//! let options = eccad::Options::default();
+//! let decomposition = eccad::Formula::parse("x^2 = 2 and x > 0", &options)?.decompose(&options)?;
+//! let cell = decomposition.true_cells().next().unwrap();
+//! let eccad::Bounds::Section(root) = cell.bounds(0)? else { unreachable!() };
+//! assert_eq!((root.polynomial().terms().len(), root.index()), (2, 2));
+//! assert_eq!(cell.sample(0)?.to_f64(&options)?, std::f64::consts::SQRT_2);
+//! # Ok::<(), eccad::Error>(())
+//! ```
+//!
+//! The C API in `include/eccad.h` also builds numbers, polynomials and formulas from data.
 
 // Parts of the engine are reached only through the C API.
 #![cfg_attr(not(feature = "capi"), allow(dead_code, unused_imports))]
@@ -32,8 +43,9 @@ mod real;
 #[cfg(test)]
 mod testing;
 
-pub use api::{Decomposition, Formula, Options, Session, Witness, run_script};
-pub use budget::{Cancel, MeteredAllocator, Phase, Progress};
+pub use api::{
+    Bounds, Cancel, Cell, Coordinate, Decomposition, Formula, Integer, Method, Number, Options, Phase, Polynomial,
+    Root, Session, Syntax, Term, Witness, run_script,
+};
+pub use budget::{MeteredAllocator, Progress};
 pub use error::{Error, ErrorKind, Result};
-pub use io::Syntax;
-pub use query::Method;

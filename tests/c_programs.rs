@@ -33,20 +33,14 @@ fn run(source: &str) -> String {
     succeed(Command::new(program).arg(library()))
 }
 
-macro_rules! c_tests {
-    ($($name:ident),*) => {$(
-        #[test]
-        fn $name() {
-            run(concat!("c-tests/", stringify!($name), ".c"));
-        }
-    )*};
-}
-
-c_tests!(address_space, data, errors, hosting, limits, loading, paper, queries, random_calls);
-
 #[test]
-fn wrapper() {
-    run("c-tests/wrapper.cpp");
+fn every_program_in_c_tests() {
+    let files = std::fs::read_dir("c-tests").unwrap().map(|entry| entry.unwrap().path());
+    let sources: Vec<PathBuf> = files.filter(|path| path.extension().is_some_and(|e| e == "c" || e == "cpp")).collect();
+    assert!(!sources.is_empty());
+    let fails = |source: &&PathBuf| std::panic::catch_unwind(|| run(source.to_str().unwrap())).is_err();
+    let failed: Vec<&PathBuf> = sources.iter().filter(fails).collect();
+    assert!(failed.is_empty(), "{failed:?}");
 }
 
 #[test]

@@ -1,30 +1,87 @@
 //! A finished decomposition.
 
 use std::io::Write;
-use std::sync::{Arc, Mutex, OnceLock};
-use std::time::Duration;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
-use super::{Options, Ring};
+use super::{Cell, Number, Options, Polynomial, Ring, below};
 use crate::budget::{Budget, Phase, locked, with_variables};
-use crate::cad::{CellId, Walker};
+use crate::cad::{self, CellId, Walker};
 use crate::error::Result;
 use crate::io;
-use crate::query::{Cad, Method};
+use crate::poly::{Id, Rank};
+use crate::query::{Cad, Method, TrueCells};
 use crate::real::Point;
+
+/// More threads than this may read samples at once, but the others start afresh each time.
+const KEPT_WALKERS: usize = 64;
 
 /// A cylindrical decomposition, with the formula's truth on each cell. Threads may share it.
 pub struct Decomposition {
     pub(crate) ring: Arc<Ring>,
     pub(crate) cad: Cad,
-    pub(crate) elapsed: Duration,
-    true_cells: OnceLock<Vec<u32>>,
+    elapsed: Duration,
+    true_cells: TrueCells,
+    /// Each with its main variable.
+    constraints: Vec<(usize, Polynomial)>,
     /// One for each thread that has been reading samples at the same time.
     walkers: Mutex<Vec<Walker>>,
 }
 
+/// A projection factor.
+#[derive(Clone, Copy)]
+pub(crate) struct Factor<'a> {
+    owner: &'a Decomposition,
+    id: Id,
+    pub origin: Origin,
+    parents: [Option<Id>; 2],
+}
+
+/// What a projection factor is a factor of.
+#[derive(Clone, Copy)]
+pub(crate) enum Origin {
+    Input,
+    Coefficient,
+    Discriminant,
+    Resultant,
+    Derivative,
+    Elimination,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Statistic {
+    Microseconds,
+    Cells,
+    Factors,
+    MaxDegree,
+    MaxBits,
+}
+
+impl Factor<'_> {
+    pub fn polynomial(&self) -> Polynomial {
+        self.owner.polynomial(self.id)
+    }
+
+    /// The first or second of the factors that it came from.
+    pub fn parent(&self, index: usize) -> Option<Polynomial> {
+        self.parents[index].map(|id| self.owner.polynomial(id))
+    }
+}
+
 impl Decomposition {
-    pub(super) fn new(ring: Arc<Ring>, cad: Cad, elapsed: Duration) -> Self {
-        Self { ring, cad, elapsed, true_cells: OnceLock::new(), walkers: Mutex::default() }
+    /// Works out here, under the caller's limits, whatever a later call without options could not find quickly.
+    pub(super) fn new(ring: &Arc<Ring>, cad: Cad, start: Instant, budget: &Budget) -> Result<Self> {
+        let true_cells = TrueCells::of(&cad.tree, budget)?;
+        let expanded = with_variables(cad.variables.len(), || cad.constraint_polynomials(budget))?;
+        let constraints = expanded.into_iter().map(|(main, poly)| (main, Polynomial::new(ring, poly))).collect();
+        Ok(Self {
+            ring: ring.clone(),
+            cad,
+            elapsed: start.elapsed(),
+            true_cells,
+            constraints,
+            walkers: Mutex::default(),
+        })
     }
 
     /// The method that was used, which is never `Auto`.
@@ -44,22 +101,41 @@ impl Decomposition {
 
     /// The number of cells on which the formula holds.
     pub fn true_count(&self) -> usize {
-        self.true_cells().len()
+        self.true_cells.count
     }
 
     /// The dimension of the set on which the formula holds; `None` if it is empty.
     pub fn solution_dimension(&self) -> Option<usize> {
-        self.cad.solution_dimension()
+        self.true_cells.dimension
+    }
+
+    /// The cells of the whole space, in the order of their indices.
+    pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell<'_>> {
+        let dimension = self.cad.tree.dimension();
+        (0..self.cad.tree.count(dimension)).map(move |number| Cell { owner: self, id: CellId { dimension, number } })
+    }
+
+    /// Those of them on which the formula holds.
+    pub fn true_cells(&self) -> impl Iterator<Item = Cell<'_>> {
+        self.true_cells.iter().map(|id| Cell { owner: self, id })
+    }
+
+    /// The one cell of `R^0`, from which [`Cell::children`] leads to all others.
+    pub fn root(&self) -> Cell<'_> {
+        Cell { owner: self, id: CellId::default() }
     }
 
     /// Writes the counts and the true cells for people to read, and the projection factors if asked.
     pub fn write_summary(&self, with_factors: bool, options: &Options, out: &mut dyn Write) -> Result<()> {
-        self.answer(options, |budget| io::write_summary(&self.cad, &self.ring.names, with_factors, out, budget))
+        let Self { cad, true_cells, ring, .. } = self;
+        self.answer(options, |budget| io::write_summary(cad, true_cells, &ring.names, with_factors, out, budget))
     }
 
     /// Writes all cells, or the true ones, as JSON. Memory does not grow with the output.
     pub fn write_json(&self, only_true: bool, options: &Options, out: &mut dyn Write) -> Result<()> {
-        self.answer(options, |budget| io::write_json(&self.cad, &self.ring.names, only_true, out, budget))
+        let cells: &mut dyn Iterator<Item = CellId> =
+            if only_true { &mut self.true_cells.iter() } else { &mut self.cad.tree.cells() };
+        self.answer(options, |budget| io::write_json(&self.cad, cells, &self.ring.names, out, budget))
     }
 
     /// Draws a decomposition in one or two variables. The window is a range for each axis; `None` fits one.
@@ -67,15 +143,83 @@ impl Decomposition {
         self.answer(options, |budget| io::write_svg(&self.cad, &self.ring.names, window, out, budget))
     }
 
-    pub(crate) fn answer<T>(&self, options: &Options, call: impl FnOnce(&Budget) -> Result<T>) -> Result<T> {
+    /// The ring's variable at each level.
+    pub(crate) fn order(&self) -> &[usize] {
+        &self.cad.variables
+    }
+
+    /// The number of cells of `R^k`.
+    pub(crate) fn count(&self, k: usize) -> Result<usize> {
+        Ok(self.cad.tree.count(below("the dimension", k, self.order().len() + 1)?))
+    }
+
+    pub(crate) fn cell(&self, k: usize, position: usize) -> Result<Cell<'_>> {
+        let number = below("cell", position, self.count(k)?)?;
+        Ok(Cell { owner: self, id: CellId { dimension: k, number } })
+    }
+
+    pub(crate) fn true_cell(&self, position: usize) -> Result<Cell<'_>> {
+        Ok(Cell { owner: self, id: self.true_cells.get(below("true cell", position, self.true_count())?) })
+    }
+
+    /// The cell that holds a point, whose coordinates are given by level.
+    pub(crate) fn locate(&self, point: &[&Number], options: &Options) -> Result<Cell<'_>> {
+        self.count(point.len())?;
+        let coordinates: Vec<_> = point.iter().map(|number| &number.exact).collect();
+        Ok(Cell { owner: self, id: self.answer(options, |budget| self.cad.locate(&coordinates, budget))? })
+    }
+
+    pub(crate) fn constraints(&self) -> &[(usize, Polynomial)] {
+        &self.constraints
+    }
+
+    pub(crate) fn factor_count(&self, level: usize) -> Result<usize> {
+        Ok(self.factors(level)?.len())
+    }
+
+    pub(crate) fn factor(&self, level: usize, index: usize) -> Result<Factor<'_>> {
+        let factors = self.factors(level)?;
+        let (id, source) = factors[below("factor", index, factors.len())?];
+        let (origin, parents) = match source {
+            cad::Origin::Input => (Origin::Input, [None, None]),
+            cad::Origin::Elimination => (Origin::Elimination, [None, None]),
+            cad::Origin::Coefficient(of) => (Origin::Coefficient, [Some(of), None]),
+            cad::Origin::Discriminant(of) => (Origin::Discriminant, [Some(of), None]),
+            cad::Origin::Resultant(a, b) => (Origin::Resultant, [Some(a), Some(b)]),
+            cad::Origin::Derivative(of) => (Origin::Derivative, [Some(of), None]),
+        };
+        Ok(Factor { owner: self, id, origin, parents })
+    }
+
+    fn factors(&self, level: usize) -> Result<&[(Id, cad::Origin)]> {
+        below("level", level, self.order().len())?;
+        let Cad { factors, store, .. } = &self.cad;
+        let start = |level: usize| factors.partition_point(|&(id, _)| store.level(id) < level);
+        Ok(&factors[start(level)..start(level + 1)])
+    }
+
+    pub(crate) fn statistic(&self, statistic: Statistic) -> u64 {
+        let greatest = |measure: fn(&Rank) -> u32| {
+            self.cad.factors.iter().map(|&(id, _)| measure(self.cad.store.rank(id))).max().unwrap_or(0).into()
+        };
+        match statistic {
+            Statistic::Microseconds => self.elapsed.as_micros() as u64,
+            Statistic::Cells => self.counts().into_iter().map(|count| count as u64).sum(),
+            Statistic::Factors => self.cad.factors.len() as u64,
+            Statistic::MaxDegree => greatest(|rank| rank.total_degree),
+            Statistic::MaxBits => greatest(|rank| rank.bits),
+        }
+    }
+
+    pub(super) fn polynomial(&self, id: Id) -> Polynomial {
+        Polynomial::new(&self.ring, with_variables(self.cad.store.level(id) + 1, || self.cad.polynomial(id)))
+    }
+
+    pub(super) fn answer<T>(&self, options: &Options, call: impl FnOnce(&Budget) -> Result<T>) -> Result<T> {
         options.run(|budget| {
             budget.enter(Phase::Answering);
             with_variables(self.cad.variables.len(), || call(budget))
         })
-    }
-
-    pub(crate) fn true_cells(&self) -> &[u32] {
-        self.true_cells.get_or_init(|| self.cad.tree.true_cells().map(|cell| cell.number as u32).collect())
     }
 
     pub(crate) fn at_sample<T>(
@@ -86,7 +230,10 @@ impl Decomposition {
     ) -> Result<T> {
         let mut walker = locked(&self.walkers).pop().unwrap_or_default();
         let result = walker.at(cell, &self.cad.tree, &self.cad.store, budget, job);
-        locked(&self.walkers).push(walker);
+        let mut walkers = locked(&self.walkers);
+        if walkers.len() < KEPT_WALKERS {
+            walkers.push(walker);
+        }
         result
     }
 }

@@ -1,34 +1,45 @@
 //! The public Rust types, on which the command and the C API stand. They attach names and options to the engine.
+//!
+//! What only the C API uses, such as building polynomials and formulas from data, is private to the crate.
 
+mod brief;
+mod cell;
+mod coordinate;
 mod decomposition;
 mod formula;
+mod number;
 mod options;
+mod parts;
+mod polynomial;
+mod ring;
 mod script;
 mod witness;
 
+pub use cell::{Bounds, Cell, Root};
+pub use coordinate::Coordinate;
 pub use decomposition::Decomposition;
+pub(crate) use decomposition::{Origin, Statistic};
 pub use formula::Formula;
-pub(crate) use options::Constraint;
+pub use number::{Integer, Number};
 pub use options::Options;
+pub(crate) use parts::{Kind, Relation};
+pub use polynomial::{Polynomial, Term};
+pub(crate) use ring::Ring;
 pub use script::{Session, run_script};
 pub use witness::Witness;
 
+pub use crate::budget::{Cancel, Phase};
+pub use crate::io::Syntax;
+pub(crate) use crate::io::check_variable_count;
+pub use crate::query::Method;
+
 use crate::error::{Error, Result};
 
-/// Distinct variable names.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Ring {
-    pub names: Vec<String>,
-    /// Whether their order is the variable order, lowest first, unless options say otherwise.
-    pub is_ordered: bool,
-}
-
-impl Ring {
-    pub fn new(names: Vec<String>, is_ordered: bool) -> Result<Self> {
-        crate::io::check_variable_count(names.len())?;
-        match names.iter().enumerate().find(|(index, name)| names[..*index].contains(name)) {
-            Some((_, name)) => Err(Error::input(format!("the variable `{name}` is listed twice"))),
-            None => Ok(Self { names, is_ordered }),
-        }
+/// Checks an index or a size.
+pub(crate) fn below(what: &str, index: usize, count: usize) -> Result<usize> {
+    if index < count {
+        Ok(index)
+    } else {
+        Err(Error::input(format!("{what} {index} is out of range: it must be below {count}")))
     }
 }

@@ -1,12 +1,12 @@
 //! Options, and the budget and variable order that they give.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::Ring;
+use super::{Polynomial, Ring};
 use crate::budget::{Allowance, Budget, Cancel, Progress, deep};
 use crate::error::{Error, Result};
-use crate::poly::Sparse;
 use crate::query::{Method, Order};
 
 /// More threads than this are not started, whatever is asked for.
@@ -14,21 +14,22 @@ const MAX_THREADS: usize = 256;
 
 /// A declared equational constraint.
 #[derive(Clone)]
-pub(crate) enum Constraint {
+pub(super) enum Constraint {
     Text(String),
-    Polynomial(Arc<Ring>, Sparse),
+    Polynomial(Arc<Polynomial>),
 }
 
 /// Choices and limits for a call. The default is the `Auto` method on one thread, with no limit but on memory.
 #[derive(Clone, Default)]
 pub struct Options {
-    pub(crate) method: Method,
+    pub(super) method: Method,
     /// No blocks at all leave the whole order to the heuristic.
-    pub(crate) blocks: Option<Vec<Vec<String>>>,
-    pub(crate) constraints: Vec<Constraint>,
-    pub(crate) assumes_constraints: bool,
-    pub(crate) lifts_false_cells: bool,
-    pub(crate) allowance: Allowance,
+    blocks: Option<Vec<Vec<String>>>,
+    block_by_name: HashMap<String, usize>,
+    pub(super) constraints: Vec<Constraint>,
+    pub(super) assumes_constraints: bool,
+    pub(super) lifts_false_cells: bool,
+    allowance: Allowance,
 }
 
 impl Options {
@@ -41,6 +42,10 @@ impl Options {
     /// Sets the variable order as blocks, lowest first. A heuristic orders the variables within each block, and all of
     /// them if there are no blocks. Bound variables that no block names come last.
     pub fn order(&mut self, blocks: Vec<Vec<String>>) -> &mut Self {
+        self.block_by_name.clear();
+        for (number, block) in blocks.iter().enumerate().rev() {
+            self.block_by_name.extend(block.iter().map(|name| (name.clone(), number)));
+        }
         self.blocks = Some(blocks);
         self
     }
@@ -106,6 +111,22 @@ impl Options {
         self
     }
 
+    pub(crate) fn clear_progress(&mut self) -> &mut Self {
+        self.allowance.progress = None;
+        self
+    }
+
+    /// Like [`Options::constraint`].
+    pub(crate) fn polynomial_constraint(&mut self, poly: &Polynomial) -> &mut Self {
+        self.constraints.push(Constraint::Polynomial(Arc::new(poly.clone())));
+        self
+    }
+
+    pub(crate) fn clear_constraints(&mut self) -> &mut Self {
+        self.constraints.clear();
+        self
+    }
+
     /// Runs one call under a fresh budget.
     pub(crate) fn run<T>(&self, call: impl FnOnce(&Budget) -> Result<T>) -> Result<T> {
         let budget = Budget::new(&self.allowance);
@@ -115,22 +136,26 @@ impl Options {
 
     /// The block of a variable, if there are blocks.
     pub(crate) fn block_of(&self, name: &str) -> Option<usize> {
-        self.blocks.iter().flatten().position(|block| block.iter().any(|own| own == name))
+        self.block_by_name.get(name).copied()
+    }
+
+    /// The variables that the blocks name.
+    pub(super) fn ordered_names(&self) -> Result<Ring> {
+        Ring::new(self.blocks.as_deref().unwrap_or_default().concat(), true)
     }
 
     /// `free` lists the variables that blocks must not leave out.
-    pub(crate) fn order_in(&self, ring: &Ring, free: impl FnOnce() -> Result<Vec<usize>>) -> Result<Order> {
+    pub(super) fn order_in(&self, ring: &Ring, free: impl FnOnce() -> Result<Vec<usize>>) -> Result<Order> {
         let Some(blocks) = self.blocks.as_ref().filter(|blocks| !blocks.is_empty()) else {
             let is_fixed = ring.is_ordered && self.blocks.is_none();
-            return Ok((0..ring.names.len()).map(|variable| if is_fixed { variable } else { 0 }).collect());
+            return Ok((0..ring.len()).map(|variable| if is_fixed { variable } else { 0 }).collect());
         };
-        let listed = Ring::new(blocks.concat(), true)?;
-        if let Some(name) = listed.names.iter().find(|name| !ring.names.contains(name)) {
+        let listed = self.ordered_names()?;
+        if let Some(name) = listed.names.iter().find(|name| !ring.has(name)) {
             return Err(Error::input(format!("the order names `{name}`, which is not a variable of the formula")));
         }
-        if let Some(name) =
-            free()?.into_iter().map(|variable| &ring.names[variable]).find(|name| !listed.names.contains(name))
-        {
+        let mut free_names = free()?.into_iter().map(|variable| &ring.names[variable]);
+        if let Some(name) = free_names.find(|name| !listed.has(name)) {
             return Err(Error::input(format!("the order leaves out the variable `{name}`")));
         }
         Ok(ring.names.iter().map(|name| self.block_of(name).unwrap_or(blocks.len())).collect())

@@ -2,37 +2,65 @@
 
 use std::sync::Arc;
 
-use super::{Options, Ring};
+use super::coordinate::Owner;
+use super::{Coordinate, Options, Ring};
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::io::{self, Syntax, Writer};
 use crate::query::Model;
-use crate::real::Number;
+use crate::real::{Number, Point};
 
 /// Exact values at which a formula holds. They have been checked against it.
 pub struct Witness {
-    pub(crate) ring: Arc<Ring>,
-    pub(crate) free: Vec<usize>,
-    pub(crate) model: Model,
+    pub(super) ring: Arc<Ring>,
+    /// Ascending.
+    pub(super) free: Vec<usize>,
+    pub(super) model: Model,
 }
 
 impl Witness {
+    /// The variables that have a value: those of the formula that do not only occur bound.
+    pub fn variables(&self) -> Vec<&str> {
+        self.free.iter().map(|&variable| self.ring.names[variable].as_str()).collect()
+    }
+
+    /// The value of one of them.
+    pub fn value(&self, name: &str) -> Result<Coordinate<'_>> {
+        self.value_of(self.ring.find(name)?)
+    }
+
     /// One line for each free variable, such as `y = root(x^2 - 2, 2) ~ 1.4142135623730951`.
     pub fn to_lines(&self, options: &Options) -> Result<Vec<String>> {
         options.run(|budget| self.lines(budget))
     }
 
-    pub(crate) fn lines(&self, budget: &Budget) -> Result<Vec<String>> {
-        let line = |&variable: &usize| {
-            let (name, number) =
-                (Writer::new(&self.ring.names, Syntax::Infix).name(variable), self.model.value(variable, budget)?);
-            let approximation = if let Number::Rational(_) = number {
-                String::new()
-            } else {
-                format!(" ~ {:?}", number.rounded(budget)?.to_f64())
-            };
-            Ok(format!("{name} = {}{approximation}", io::write_number(&number, Syntax::Infix, budget)?))
-        };
-        self.free.iter().map(line).collect()
+    pub(crate) fn value_of(&self, variable: usize) -> Result<Coordinate<'_>> {
+        if self.free.binary_search(&self.ring.check(variable)?).is_err() {
+            return Err(Error::input(format!("the variable `{}` is bound", self.ring.names[variable])));
+        }
+        Ok(Coordinate(Owner::Witness(self, variable)))
+    }
+
+    /// Like [`Model::at`], but what the job derives is freed when it ends.
+    pub(super) fn at<T>(&self, variable: usize, job: impl FnOnce(&mut Point, usize) -> Result<T>) -> Result<T> {
+        self.model.at(variable, |point, level| {
+            let store = point.store.layer();
+            job(&mut Point::from_coordinates(&store, &point.clone().into_coordinates()), level)
+        })
+    }
+
+    pub(super) fn lines(&self, budget: &Budget) -> Result<Vec<String>> {
+        let writer = Writer::new(&self.ring.names, Syntax::Infix);
+        let mut lines = Vec::new();
+        for &variable in &self.free {
+            budget.spend(2000 + self.free.len())?;
+            let number = self.at(variable, |point, level| point.number(level, budget))?;
+            let mut line = format!("{} = {}", writer.name(variable), io::write_number(&number, Syntax::Infix, budget)?);
+            if let Number::Irrational(..) = number {
+                line += &format!(" ~ {:?}", number.to_f64(budget)?);
+            }
+            lines.push(line);
+        }
+        Ok(lines)
     }
 }

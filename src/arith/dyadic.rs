@@ -55,13 +55,20 @@ impl Dyadic {
         Self::new(sum.mantissa, sum.exponent - 1)
     }
 
-    /// The nearest number of `bits` significant bits; ties go upwards.
-    pub fn rounded(&self, bits: u64) -> Self {
-        if self.mantissa.bits() <= bits {
-            return self.clone();
+    /// The nearest multiple of `2^unit`; a tie goes to the even one.
+    pub fn nearest(&self, unit: i64) -> Self {
+        let Some(zeros) = self.mantissa.trailing_zeros().filter(|_| self.exponent < unit) else { return self.clone() };
+        let is_tie = self.exponent + zeros as i64 == unit - 1;
+        let mut nearest = (self + &Self::new(1, unit - 1)).floor(unit);
+        if is_tie && nearest.mantissa.bit(0) {
+            nearest.mantissa -= 1u8;
         }
-        let unit = self.magnitude() - bits as i64;
-        (self + &Self::new(1, unit - 1)).floor(unit)
+        nearest
+    }
+
+    /// The nearest number of `bits` significant bits.
+    pub fn rounded(&self, bits: u64) -> Self {
+        self.nearest(self.magnitude() - bits as i64)
     }
 
     /// A double that is not above this number, and equal to it if it has 53 bits and a moderate size.
@@ -83,7 +90,7 @@ impl Dyadic {
         -(-self).f64_below()
     }
 
-    /// The nearest double, infinite if there is none.
+    /// Rounded to 53 bits and then to the range of doubles, which may make it infinite.
     pub fn to_f64(&self) -> f64 {
         let Self { mantissa, exponent } = self.rounded(53);
         let exponent = exponent.clamp(-2000, 2000);

@@ -1,12 +1,13 @@
-//! What `num-bigint` lacks: a fast gcd that answers to the budget, and cheap measures of size.
+//! What `num-bigint` lacks: a gcd and a decimal reader that are fast and answer to the budget, and measures of size.
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{Signed, Zero};
 
 use super::Sign;
+pub use super::euclid::gcd;
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 #[inline]
 pub fn sign(value: &BigInt) -> Sign {
@@ -24,6 +25,54 @@ pub fn product_work(a: &BigInt, b: &BigInt) -> usize {
     30 + words(a) * words(b)
 }
 
+/// Like [`product_work`], allowing for the faster methods by which long integers are multiplied.
+pub fn long_product_work(a: &BigInt, b: &BigInt) -> usize {
+    work_by_words(words(a), words(b))
+}
+
+/// The work of dividing one integer by another.
+pub fn division_work(dividend: &BigInt, divisor: &BigInt) -> usize {
+    let quotient_words = words(dividend).saturating_sub(words(divisor)) + 1;
+    4 * words(dividend) + 2 * work_by_words(quotient_words, words(divisor))
+}
+
+fn work_by_words(a: usize, b: usize) -> usize {
+    let (short, long) = (a.min(b), a.max(b));
+    30 + long * if short <= 128 { short } else { (128 * short).isqrt() }
+}
+
+pub fn product(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<BigInt> {
+    budget.spend(long_product_work(a, b))?;
+    Ok(a * b)
+}
+
+/// The divisor must not be zero.
+pub fn quotient(dividend: &BigInt, divisor: &BigInt, budget: &Budget) -> Result<BigInt> {
+    budget.spend(division_work(dividend, divisor))?;
+    Ok(dividend / divisor)
+}
+
+/// Reads ASCII digits by halves, since `num-bigint` takes quadratic time and cannot be stopped.
+pub fn from_decimal(digits: &str, budget: &Budget) -> Result<BigInt> {
+    const BLOCK: usize = 1216;
+    let mut blocks = Vec::new();
+    for block in digits.as_bytes().rchunks(BLOCK) {
+        budget.spend(10 * block.len())?;
+        blocks.push(BigInt::parse_bytes(block, 10).ok_or_else(|| Error::input("expected a number"))?);
+    }
+    // Each round joins neighbours, so the base in which the blocks are digits is squared.
+    let mut base = BigInt::ZERO;
+    while blocks.len() > 1 {
+        base = if base.is_zero() { BigInt::from(10).pow(BLOCK as u32) } else { product(&base, &base, budget)? };
+        let join = |pair: &[BigInt]| match pair {
+            [low, high] => Ok(product(high, &base, budget)? + low),
+            _ => Ok(pair[0].clone()),
+        };
+        blocks = blocks.chunks(2).map(join).collect::<Result<_>>()?;
+    }
+    blocks.pop().ok_or_else(|| Error::input("expected a number"))
+}
+
 /// `(top, shift)` with `top <= |value| / 2^shift < top + 1`, where `top` has at most `bits <= 64` bits.
 #[inline]
 pub fn leading_bits(value: &BigUint, bits: u64) -> (u64, u64) {
@@ -33,41 +82,10 @@ pub fn leading_bits(value: &BigUint, bits: u64) -> (u64, u64) {
 
 /// The 64 bits from position `shift` upwards.
 #[inline]
-fn window(value: &BigUint, shift: u64) -> u64 {
+pub(super) fn window(value: &BigUint, shift: u64) -> u64 {
     let mut digits = value.iter_u64_digits();
     let low = digits.nth((shift / 64) as usize).unwrap_or(0);
     ((u128::from(digits.next().unwrap_or(0)) << 64 | u128::from(low)) >> (shift % 64)) as u64
-}
-
-/// The non-negative gcd, by Lehmer's algorithm (Knuth, TAOCP 4.5.2, Algorithm L).
-pub fn gcd(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<BigInt> {
-    let (a, b) = if a.magnitude() < b.magnitude() { (b, a) } else { (a, b) };
-    if b.is_zero() {
-        return Ok(a.abs());
-    }
-    budget.spend(product_work(a, b))?;
-    let (mut a, mut b) = (b.abs(), (a % b).abs());
-    loop {
-        if let (Some(x), Some(y)) = (a.to_u128(), b.to_u128()) {
-            return Ok(if x >> 64 == 0 { (x as u64).gcd(&(y as u64)).into() } else { x.gcd(&y).into() });
-        }
-        if b.is_zero() {
-            return Ok(a);
-        }
-        budget.spend(500 + 8 * words(&a))?;
-        let (top, shift) = leading_bits(a.magnitude(), 61);
-        let (mut x, mut y) = (top as i64, window(b.magnitude(), shift) as i64);
-        let (mut p, mut q, mut r, mut s) = (1i64, 0i64, 0i64, 1i64);
-        while y + r != 0 && y + s != 0 {
-            let quotient = (x + p) / (y + r);
-            if quotient != (x + q) / (y + s) {
-                break;
-            }
-            (p, q, r, s) = (r, s, p - quotient * r, q - quotient * s);
-            (x, y) = (y, x - quotient * y);
-        }
-        (a, b) = if q == 0 { (b.clone(), a % b) } else { (&a * p + &b * q, a * r + b * s) };
-    }
 }
 
 /// The representative of `value` modulo `modulus` that is nearest to zero.

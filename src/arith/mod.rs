@@ -4,6 +4,7 @@ mod ball;
 mod big;
 mod crt;
 mod dyadic;
+mod euclid;
 mod field;
 mod float;
 pub mod integer;

@@ -20,7 +20,13 @@ impl Rational {
     /// The denominator must not be zero.
     pub fn new(numerator: &BigInt, denominator: &BigInt, budget: &Budget) -> Result<Self> {
         let common = integer::gcd(numerator, denominator, budget)? * denominator.signum();
-        Ok(Self { numerator: numerator / &common, denominator: denominator / &common })
+        if common.is_one() {
+            return Ok(Self { numerator: numerator.clone(), denominator: denominator.clone() });
+        }
+        Ok(Self {
+            numerator: integer::quotient(numerator, &common, budget)?,
+            denominator: integer::quotient(denominator, &common, budget)?,
+        })
     }
 }
 
@@ -40,6 +46,9 @@ impl From<&Dyadic> for Rational {
 
 impl Ord for Rational {
     fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        if self.denominator == other.denominator {
+            return self.numerator.cmp(&other.numerator);
+        }
         (&self.numerator * &other.denominator).cmp(&(&other.numerator * &self.denominator))
     }
 }

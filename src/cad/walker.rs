@@ -10,16 +10,21 @@ use crate::error::{Error, Result};
 use crate::poly::{Id, Store};
 use crate::real::{Coordinate, Point, Roots};
 
+/// Between samples a walker keeps what it has derived, up to this much more than the decomposition's own polynomials.
+const KEPT_BYTES: usize = 1 << 20;
+
 /// The latest sample, and the roots found over each prefix of it.
 #[derive(Default)]
 pub struct Walker {
     cells: Vec<CellId>,
     coordinates: Vec<Coordinate>,
     roots: Vec<FxHashMap<Id, Roots>>,
+    /// Over the decomposition's store. The coordinates are roots of walls, so they name nothing in it.
+    layer: Option<Store>,
 }
 
 impl Walker {
-    /// Runs `job` at the sample of a cell.
+    /// Runs `job` at the sample of a cell. The store does not grow.
     pub fn at<T>(
         &mut self,
         cell: CellId,
@@ -29,8 +34,9 @@ impl Walker {
         job: impl FnOnce(&mut Point) -> Result<T>,
     ) -> Result<T> {
         // A failure leaves the walker empty.
-        let Self { cells, coordinates, mut roots } = std::mem::take(self);
-        let (path, mut point) = (tree.path(cell), Point::new(store));
+        let Self { cells, coordinates, mut roots, layer } = std::mem::take(self);
+        let layer = layer.filter(|layer| layer.is_layer_over(store)).unwrap_or_else(|| store.layer());
+        let (path, mut point) = (tree.path(cell), Point::new(&layer));
         let shared = path.iter().zip(&cells).take_while(|(a, b)| a == b).count();
         coordinates.into_iter().take(shared).for_each(|coordinate| point.push(coordinate));
         roots.truncate(shared + 1);
@@ -55,7 +61,9 @@ impl Walker {
             point.push(coordinate);
         }
         let result = job(&mut point)?;
-        *self = Self { cells: path, coordinates: point.into_coordinates(), roots };
+        let coordinates = point.into_coordinates();
+        let is_small = layer.bytes() <= KEPT_BYTES + store.polynomial_bytes();
+        *self = Self { cells: path, coordinates, roots, layer: is_small.then_some(layer) };
         Ok(result)
     }
 }

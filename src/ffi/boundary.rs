@@ -4,80 +4,25 @@ use std::borrow::Cow;
 use std::ffi::{CStr, CString, c_char, c_int};
 use std::ptr;
 
-use super::options::eccad_options;
+use super::handles::{Handle, eccad_number, eccad_options, get, new_handle};
 use super::status::{eccad_status, guard};
-use crate::api::Options;
+use crate::api::{Method, Number, Options, Syntax};
 use crate::error::{Error, Result};
 
-/// A type that C sees only behind a pointer.
-pub trait Handle {
-    /// Tells a live handle of this type from one of another.
-    const TAG: u32;
-    const NAME: &str;
-}
+/// By their numbers in `eccad_method`.
+pub const METHODS: [Method; 4] = [Method::Auto, Method::Ec, Method::Sign, Method::Local];
 
-#[repr(C)]
-struct Tagged<T> {
-    tag: u32,
-    value: T,
-}
-
-macro_rules! handles {
-    ($($module:ident::$name:ident = $tag:literal),*) => {$(
-        impl Handle for super::$module::$name {
-            const TAG: u32 = 0xecca_d000 + $tag;
-            const NAME: &str = stringify!($name);
-        }
-    )*};
-}
-
-handles!(
-    ring::eccad_ring = 1,
-    number::eccad_number = 2,
-    poly::eccad_poly = 3,
-    formula::eccad_formula = 4,
-    options::eccad_options = 5,
-    options::eccad_cancel = 6,
-    cad::eccad_cad = 7,
-    jobs::eccad_witness = 8,
-    jobs::eccad_constraints = 9
-);
-
-unsafe fn is_live<T: Handle>(handle: *const T) -> bool {
-    !handle.is_null() && handle.cast::<u32>().read() == T::TAG
-}
-
-/// The value behind a handle, with no allocation if there is none.
-pub unsafe fn peek<'a, T: Handle>(handle: *const T) -> Option<&'a T> {
-    is_live(handle).then(|| &(*handle.cast::<Tagged<T>>()).value)
-}
-
-pub unsafe fn get<'a, T: Handle>(handle: *const T) -> Result<&'a T> {
-    let found = if handle.is_null() { "NULL" } else { "a handle of another type" };
-    peek(handle).ok_or_else(|| Error::input(format!("expected an {}, found {found}", T::NAME)))
-}
-
-pub unsafe fn get_mut<'a, T: Handle>(handle: *mut T) -> Result<&'a mut T> {
-    get(handle)?;
-    Ok(&mut (*handle.cast::<Tagged<T>>()).value)
-}
-
-pub unsafe fn get_all<'a, T: Handle>(handles: *const *const T, count: usize) -> Result<Vec<&'a T>> {
-    array(handles, count)?.iter().map(|&handle| get(handle)).collect()
+/// The value that `inner` finds in each of an array of handles.
+pub unsafe fn get_all<'a, T: Handle + 'a, V>(
+    handles: *const *const T,
+    count: usize,
+    inner: fn(&T) -> &V,
+) -> Result<Vec<&'a V>> {
+    array(handles, count)?.iter().map(|&handle| get(handle).map(inner)).collect()
 }
 
 pub unsafe fn get_options<'a>(options: *const eccad_options) -> Result<Cow<'a, Options>> {
     Ok(if options.is_null() { Cow::Owned(Options::default()) } else { Cow::Borrowed(&get(options)?.0) })
-}
-
-pub fn new_handle<T: Handle>(value: T) -> *mut T {
-    Box::into_raw(Box::new(Tagged { tag: T::TAG, value })).cast()
-}
-
-pub unsafe fn free<T: Handle>(handle: *mut T) {
-    if is_live(handle) {
-        drop(Box::from_raw(handle.cast::<Tagged<T>>()));
-    }
 }
 
 pub unsafe fn array<'a, T>(start: *const T, count: usize) -> Result<&'a [T]> {
@@ -96,19 +41,14 @@ pub unsafe fn string<'a>(text: *const c_char) -> Result<&'a str> {
     CStr::from_ptr(text).to_str().map_err(|error| Error::input(format!("the text is not UTF-8: {error}")))
 }
 
-/// Checks an index or a size.
-pub fn below(what: &str, index: usize, count: usize) -> Result<usize> {
-    if index < count {
-        Ok(index)
-    } else {
-        Err(Error::input(format!("{what} {index} is out of range: it must be below {count}")))
-    }
-}
-
 /// Checks an integer that stands for the member of an enumeration that is numbered from 0.
 pub fn choose<T: Copy>(what: &str, value: c_int, members: &[T]) -> Result<T> {
     let member = usize::try_from(value).ok().and_then(|index| members.get(index));
     member.copied().ok_or_else(|| Error::input(format!("{value} is no {what}")))
+}
+
+pub fn syntax_of(syntax: c_int) -> Result<Syntax> {
+    choose("eccad_syntax", syntax, &[Syntax::Infix, Syntax::SmtLib, Syntax::Qepcad])
 }
 
 pub fn require<T>(out: *mut T) -> Result<()> {
@@ -132,7 +72,11 @@ pub unsafe fn put_array<T: Copy>(out: *mut T, capacity: usize, values: &[T]) -> 
     if capacity < values.len() {
         return Err(Error::input(format!("the array holds {capacity} items, and {} are needed", values.len())));
     }
-    values.iter().enumerate().try_for_each(|(index, &value)| require(out).map(|()| out.add(index).write(value)))
+    for (index, &value) in values.iter().enumerate() {
+        require(out)?;
+        out.add(index).write(value);
+    }
+    Ok(())
 }
 
 /// A call with one plain output.
@@ -152,6 +96,23 @@ unsafe fn give_pointer<T>(out: *mut *mut T, compute: impl FnOnce() -> Result<*mu
 /// A call whose output is a new handle.
 pub unsafe fn give_handle<T: Handle>(out: *mut *mut T, compute: impl FnOnce() -> Result<T>) -> eccad_status {
     give_pointer(out, || compute().map(new_handle))
+}
+
+/// A call whose outputs are the two ends of an interval.
+pub unsafe fn give_interval(
+    low: *mut *mut eccad_number,
+    high: *mut *mut eccad_number,
+    compute: impl FnOnce() -> Result<(Number, Number)>,
+) -> eccad_status {
+    put_handle(low, None);
+    put_handle(high, None);
+    guard(|| {
+        require(low).and(require(high))?;
+        let (low_end, high_end) = compute()?;
+        put_handle(low, Some(low_end.into()));
+        put_handle(high, Some(high_end.into()));
+        Ok(())
+    })
 }
 
 /// A call whose output is new text.

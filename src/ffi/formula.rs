@@ -3,20 +3,12 @@
 use std::ffi::{c_char, c_int};
 
 use super::boundary::{
-    array, below, choose, free, get, get_all, get_options, give, give_handle, give_text, put, put_array, string,
+    array, choose, get_all, get_options, give, give_handle, give_text, put, put_array, string, syntax_of,
 };
-use super::options::eccad_options;
-use super::poly::eccad_poly;
-use super::ring::{by_name, common, eccad_ring};
+use super::handles::{eccad_formula, eccad_options, eccad_poly, eccad_ring, free, get};
 use super::status::{eccad_status, guard};
-use crate::api::Formula;
-use crate::budget::Budget;
-use crate::error::{Error, Result};
-use crate::formula::{Connective, Expr, Node, Quantifier, Signs};
-use crate::io::Syntax;
-
-/// A Boolean combination of polynomial relations, with quantifiers anywhere.
-pub struct eccad_formula(pub Formula);
+use crate::api::{Formula, Kind, Relation, below};
+use crate::error::Result;
 
 /// How two polynomials compare.
 #[repr(C)]
@@ -30,8 +22,9 @@ pub enum eccad_relation {
     ECCAD_GE = 5,
 }
 
-const RELATIONS: [Signs; 6] =
-    [Signs::EQUAL, Signs::UNEQUAL, Signs::LESS, Signs::AT_MOST, Signs::GREATER, Signs::AT_LEAST];
+/// By their numbers in `eccad_relation`.
+const RELATIONS: [Relation; 6] =
+    [Relation::Equal, Relation::Unequal, Relation::Less, Relation::AtMost, Relation::Greater, Relation::AtLeast];
 
 /// A notation to write in. A formula in any of them reads back.
 #[repr(C)]
@@ -40,10 +33,6 @@ pub enum eccad_syntax {
     ECCAD_SYNTAX_INFIX = 0,
     ECCAD_SYNTAX_SMTLIB = 1,
     ECCAD_SYNTAX_QEPCAD = 2,
-}
-
-pub fn syntax_of(syntax: c_int) -> Result<Syntax> {
-    choose("eccad_syntax", syntax, &[Syntax::Infix, Syntax::SmtLib, Syntax::Qepcad])
 }
 
 /// The outermost part of a formula. Implication and equivalence are stored as NOT, AND and OR. No kind will be
@@ -60,43 +49,12 @@ pub enum eccad_kind {
     ECCAD_KIND_FORALL = 7,
 }
 
-unsafe fn build(
-    operands: &[*const eccad_formula],
-    make: impl FnOnce(Vec<Expr>) -> Result<Expr>,
-) -> Result<eccad_formula> {
-    let operands = get_all(operands.as_ptr(), operands.len())?;
-    let ring = common(operands.iter().map(|operand| &operand.0.ring))?.clone();
-    Ok(eccad_formula(Formula { ring, expr: make(operands.iter().map(|operand| operand.0.expr.clone()).collect())? }))
-}
-
-unsafe fn quantify(
-    quantifier: Quantifier,
-    variables: *const usize,
-    count: usize,
-    body: *const eccad_formula,
-) -> Result<eccad_formula> {
-    let size = get(body)?.0.ring.names.len();
-    let variables =
-        array(variables, count)?.iter().map(|&variable| below("variable", variable, size)).collect::<Result<_>>()?;
-    build(&[body], |body| body[0].quantified(quantifier, variables))
-}
-
 unsafe fn parse(ring: *const eccad_ring, bytes: &[u8], options: *const eccad_options) -> Result<eccad_formula> {
     let options = get_options(options)?;
-    if ring.is_null() { Formula::parse(bytes, &options) } else { Formula::parse_in(&get(ring)?.0, bytes, &options) }
-        .map(eccad_formula)
-}
-
-fn operands(formula: &Formula) -> &[Expr] {
-    match formula.expr.node() {
-        Node::Not(inner) | Node::Quantified(_, _, inner) => std::slice::from_ref(inner),
-        Node::Join(_, operands) => operands,
-        Node::Constant(_) | Node::Atom(..) | Node::Unspecified => &[],
+    if ring.is_null() {
+        return Formula::parse(bytes, &options).map(eccad_formula);
     }
-}
-
-fn bound(formula: &Formula) -> &[usize] {
-    if let Node::Quantified(_, variables, _) = formula.expr.node() { variables } else { &[] }
+    Formula::parse_in(&get(ring)?.0, bytes, &options).map(eccad_formula)
 }
 
 /// Reads infix, QEPCAD or SMT-LIB text; the format is told from the content. With a NULL ring, the text's variables
@@ -132,7 +90,7 @@ pub unsafe extern "C" fn eccad_formula_constant(
     truth: c_int,
     formula: *mut *mut eccad_formula,
 ) -> eccad_status {
-    give_handle(formula, || Ok(eccad_formula(Formula { ring: get(ring)?.0.clone(), expr: Expr::constant(truth != 0) })))
+    give_handle(formula, || Ok(eccad_formula(Formula::constant(&get(ring)?.0, truth != 0))))
 }
 
 /// Makes the atom that compares two polynomials by an `eccad_relation`.
@@ -144,9 +102,9 @@ pub unsafe extern "C" fn eccad_formula_compare(
     formula: *mut *mut eccad_formula,
 ) -> eccad_status {
     give_handle(formula, || {
-        let (eccad_poly(ring, left), signs) = (get(left)?, choose("eccad_relation", relation, &RELATIONS)?);
-        let ring = common([ring, &get(right)?.0].into_iter())?.clone();
-        Ok(eccad_formula(Formula { ring, expr: Expr::atom(left.sub(&get(right)?.1, &Budget::unlimited())?, signs) }))
+        let relation = choose("eccad_relation", relation, &RELATIONS)?;
+        let difference = get(left)?.0.difference(&get(right)?.0)?;
+        Ok(eccad_formula(Formula::atom(difference, relation)))
     })
 }
 
@@ -158,8 +116,8 @@ pub unsafe extern "C" fn eccad_formula_compare_zero(
     formula: *mut *mut eccad_formula,
 ) -> eccad_status {
     give_handle(formula, || {
-        let (eccad_poly(ring, poly), signs) = (get(poly)?, choose("eccad_relation", relation, &RELATIONS)?);
-        Ok(eccad_formula(Formula { ring: ring.clone(), expr: Expr::atom(poly.clone(), signs) }))
+        let relation = choose("eccad_relation", relation, &RELATIONS)?;
+        Ok(eccad_formula(Formula::atom(get(poly)?.0.clone(), relation)))
     })
 }
 
@@ -170,7 +128,7 @@ pub unsafe extern "C" fn eccad_formula_not(
     operand: *const eccad_formula,
     formula: *mut *mut eccad_formula,
 ) -> eccad_status {
-    give_handle(formula, || build(&[operand], |operands| operands[0].negation()))
+    give_handle(formula, || get(operand)?.0.negation().map(eccad_formula))
 }
 
 /// Makes the conjunction of one or more formulas.
@@ -180,7 +138,7 @@ pub unsafe extern "C" fn eccad_formula_and(
     count: usize,
     formula: *mut *mut eccad_formula,
 ) -> eccad_status {
-    give_handle(formula, || build(array(operands, count)?, |operands| Expr::join(Connective::And, operands)))
+    give_handle(formula, || Formula::conjunction(&get_all(operands, count, |operand| &operand.0)?).map(eccad_formula))
 }
 
 /// Makes the disjunction of one or more formulas.
@@ -190,7 +148,7 @@ pub unsafe extern "C" fn eccad_formula_or(
     count: usize,
     formula: *mut *mut eccad_formula,
 ) -> eccad_status {
-    give_handle(formula, || build(array(operands, count)?, |operands| Expr::join(Connective::Or, operands)))
+    give_handle(formula, || Formula::disjunction(&get_all(operands, count, |operand| &operand.0)?).map(eccad_formula))
 }
 
 /// Makes "if `a` then `b`".
@@ -200,7 +158,7 @@ pub unsafe extern "C" fn eccad_formula_implies(
     b: *const eccad_formula,
     formula: *mut *mut eccad_formula,
 ) -> eccad_status {
-    give_handle(formula, || build(&[a, b], |operands| operands[0].implies(&operands[1])))
+    give_handle(formula, || get(a)?.0.implies(&get(b)?.0).map(eccad_formula))
 }
 
 /// Makes "`a` exactly if `b`".
@@ -210,7 +168,7 @@ pub unsafe extern "C" fn eccad_formula_iff(
     b: *const eccad_formula,
     formula: *mut *mut eccad_formula,
 ) -> eccad_status {
-    give_handle(formula, || build(&[a, b], |operands| operands[0].iff(&operands[1])))
+    give_handle(formula, || get(a)?.0.iff(&get(b)?.0).map(eccad_formula))
 }
 
 /// Makes "there exist values of these variables for which `body` holds".
@@ -221,7 +179,7 @@ pub unsafe extern "C" fn eccad_formula_exists(
     body: *const eccad_formula,
     formula: *mut *mut eccad_formula,
 ) -> eccad_status {
-    give_handle(formula, || quantify(Quantifier::Exists, variables, count, body))
+    give_handle(formula, || get(body)?.0.exists(array(variables, count)?).map(eccad_formula))
 }
 
 /// Makes "for all values of these variables `body` holds".
@@ -232,7 +190,7 @@ pub unsafe extern "C" fn eccad_formula_forall(
     body: *const eccad_formula,
     formula: *mut *mut eccad_formula,
 ) -> eccad_status {
-    give_handle(formula, || quantify(Quantifier::Forall, variables, count, body))
+    give_handle(formula, || get(body)?.0.forall(array(variables, count)?).map(eccad_formula))
 }
 
 /// Makes the same formula in another ring, matching variables by name. `ECCAD_BAD_INPUT` if one that occurs is missing.
@@ -243,12 +201,7 @@ pub unsafe extern "C" fn eccad_formula_to_ring(
     options: *const eccad_options,
     result: *mut *mut eccad_formula,
 ) -> eccad_status {
-    give_handle(result, || {
-        let (Formula { ring: from, expr }, to) = (&get(formula)?.0, &get(ring)?.0);
-        let expr = get_options(options)?
-            .run(|budget| expr.renamed(&|variable| by_name(from, to, variable), &mut Default::default(), budget))?;
-        Ok(eccad_formula(Formula { ring: to.clone(), expr }))
-    })
+    give_handle(result, || get(formula)?.0.to_ring(&get(ring)?.0, &*get_options(options)?).map(eccad_formula))
 }
 
 /// Sets an entry for each variable of the ring: 0 if it only occurs bound, and otherwise 1. Those with 1 span the space
@@ -261,13 +214,8 @@ pub unsafe extern "C" fn eccad_formula_free_variables(
     capacity: usize,
 ) -> eccad_status {
     guard(|| {
-        let formula = &get(formula)?.0;
-        let free = get_options(options)?.run(|budget| formula.free_variables(budget))?;
-        put_array(
-            is_free,
-            capacity,
-            &(0..formula.ring.names.len()).map(|variable| free.contains(&variable).into()).collect::<Vec<_>>(),
-        )
+        let freedom = get(formula)?.0.freedom(&*get_options(options)?)?;
+        put_array(is_free, capacity, &freedom.into_iter().map(c_int::from).collect::<Vec<_>>())
     })
 }
 
@@ -280,22 +228,22 @@ pub unsafe extern "C" fn eccad_formula_free(formula: *mut eccad_formula) {
 /// A new handle to the formula's ring.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_formula_ring(formula: *const eccad_formula, ring: *mut *mut eccad_ring) -> eccad_status {
-    give_handle(ring, || Ok(get(formula)?.0.ring.clone().into()))
+    give_handle(ring, || Ok(eccad_ring(get(formula)?.0.ring.clone())))
 }
 
 /// The `eccad_kind` of the formula.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_formula_kind(formula: *const eccad_formula, kind: *mut c_int) -> eccad_status {
     give(kind, || {
-        Ok(match get(formula)?.0.expr.node() {
-            Node::Constant(false) => eccad_kind::ECCAD_KIND_FALSE,
-            Node::Constant(true) | Node::Unspecified => eccad_kind::ECCAD_KIND_TRUE,
-            Node::Atom(..) => eccad_kind::ECCAD_KIND_ATOM,
-            Node::Not(_) => eccad_kind::ECCAD_KIND_NOT,
-            Node::Join(Connective::And, _) => eccad_kind::ECCAD_KIND_AND,
-            Node::Join(Connective::Or, _) => eccad_kind::ECCAD_KIND_OR,
-            Node::Quantified(Quantifier::Exists, ..) => eccad_kind::ECCAD_KIND_EXISTS,
-            Node::Quantified(Quantifier::Forall, ..) => eccad_kind::ECCAD_KIND_FORALL,
+        Ok(match get(formula)?.0.kind() {
+            Kind::False => eccad_kind::ECCAD_KIND_FALSE,
+            Kind::True => eccad_kind::ECCAD_KIND_TRUE,
+            Kind::Atom => eccad_kind::ECCAD_KIND_ATOM,
+            Kind::Not => eccad_kind::ECCAD_KIND_NOT,
+            Kind::And => eccad_kind::ECCAD_KIND_AND,
+            Kind::Or => eccad_kind::ECCAD_KIND_OR,
+            Kind::Exists => eccad_kind::ECCAD_KIND_EXISTS,
+            Kind::Forall => eccad_kind::ECCAD_KIND_FORALL,
         } as c_int)
     })
 }
@@ -309,17 +257,16 @@ pub unsafe extern "C" fn eccad_formula_atom(
     poly: *mut *mut eccad_poly,
 ) -> eccad_status {
     give_handle(poly, || {
-        let Formula { ring, expr } = &get(formula)?.0;
-        let Node::Atom(poly, signs) = expr.node() else { return Err(Error::input("the formula is not an atom")) };
-        put(relation, RELATIONS.iter().position(|own| own == signs).unwrap_or(0) as c_int);
-        Ok(eccad_poly(ring.clone(), poly.clone()))
+        let (polynomial, found) = get(formula)?.0.as_atom()?;
+        put(relation, RELATIONS.iter().position(|&own| own == found).unwrap_or(0) as c_int);
+        Ok(eccad_poly(polynomial))
     })
 }
 
 /// The number of operands: 0 for a constant or an atom, 1 for a negation or a quantifier.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_formula_operand_count(formula: *const eccad_formula, count: *mut usize) -> eccad_status {
-    give(count, || Ok(operands(&get(formula)?.0).len()))
+    give(count, || Ok(get(formula)?.0.operand_count()))
 }
 
 /// A new handle to one operand.
@@ -329,19 +276,13 @@ pub unsafe extern "C" fn eccad_formula_operand(
     index: usize,
     operand: *mut *mut eccad_formula,
 ) -> eccad_status {
-    give_handle(operand, || {
-        let (formula, all) = (&get(formula)?.0, operands(&get(formula)?.0));
-        Ok(eccad_formula(Formula {
-            ring: formula.ring.clone(),
-            expr: all[below("operand", index, all.len())?].clone(),
-        }))
-    })
+    give_handle(operand, || get(formula)?.0.operand(index).map(eccad_formula))
 }
 
 /// The number of variables that a quantifier binds; 0 for any other kind.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_formula_bound_count(formula: *const eccad_formula, count: *mut usize) -> eccad_status {
-    give(count, || Ok(bound(&get(formula)?.0).len()))
+    give(count, || Ok(get(formula)?.0.bound_variables().len()))
 }
 
 /// One of the variables that a quantifier binds.
@@ -352,9 +293,8 @@ pub unsafe extern "C" fn eccad_formula_bound(
     variable: *mut usize,
 ) -> eccad_status {
     give(variable, || {
-        get(formula)
-            .map(|formula| bound(&formula.0))
-            .and_then(|all| Ok(all[below("bound variable", index, all.len())?]))
+        let bound = get(formula)?.0.bound_variables();
+        Ok(bound[below("bound variable", index, bound.len())?])
     })
 }
 

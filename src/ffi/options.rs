@@ -4,19 +4,11 @@ use std::collections::BTreeMap;
 use std::ffi::{c_char, c_int, c_void};
 use std::time::Duration;
 
-use super::boundary::{array, choose, free, get, get_mut, give_handle, peek, string};
-use super::poly::eccad_poly;
+use super::boundary::{METHODS, array, choose, give_handle, string};
+use super::handles::{eccad_cancel, eccad_options, eccad_poly, free, get, get_mut, peek};
 use super::status::{call_host, eccad_status, guard};
-use crate::api::{Constraint, Options};
-use crate::budget::{Cancel, Phase};
+use crate::api::{Cancel, Options, Phase, check_variable_count};
 use crate::error::{Error, Result};
-use crate::query::Method;
-
-/// Choices and limits for calls. A call does not change its options, so threads may share them while no setter runs.
-pub struct eccad_options(pub Options);
-
-/// A flag that stops every call whose options hold it.
-pub struct eccad_cancel(Cancel);
 
 /// How to decompose. Later versions may add methods.
 #[repr(C)]
@@ -31,8 +23,6 @@ pub enum eccad_method {
     /// Truth-invariant by local projection, on any input.
     ECCAD_METHOD_LOCAL = 3,
 }
-
-pub(super) const METHODS: [Method; 4] = [Method::Auto, Method::Ec, Method::Sign, Method::Local];
 
 /// What a call is busy with. Later versions may add phases.
 #[repr(C)]
@@ -91,7 +81,7 @@ pub unsafe extern "C" fn eccad_options_set_order(
     count: usize,
 ) -> eccad_status {
     set(options, |options| {
-        crate::io::check_variable_count(count)?;
+        check_variable_count(count)?;
         let mut grouped: BTreeMap<usize, Vec<String>> = BTreeMap::new();
         for (index, &name) in array(names, count)?.iter().enumerate() {
             let block = if blocks.is_null() { index } else { array(blocks, count)?[index] };
@@ -101,26 +91,21 @@ pub unsafe extern "C" fn eccad_options_set_order(
     })
 }
 
-/// Declares that a polynomial, which is copied, is zero wherever the formula holds. Only `eccad_decompose`
-/// reads constraints, and gives
-/// `ECCAD_BAD_INPUT` with a counterexample if it is not. `ECCAD_METHOD_EC` uses exactly the declared constraints if there
-/// are any, and also refuses one that is not primitive and two with the same main variable.
+/// Declares that a polynomial, which is copied, is zero wherever the formula holds. Only `eccad_decompose` reads
+/// constraints, and gives `ECCAD_BAD_INPUT` with a counterexample if it is not. `ECCAD_METHOD_EC` uses exactly the
+/// declared constraints if there are any, and also refuses one that is not primitive and two with the same main variable.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_options_add_constraint(
     options: *mut eccad_options,
     poly: *const eccad_poly,
 ) -> eccad_status {
-    set(options, |options| {
-        let eccad_poly(ring, poly) = get(poly)?;
-        options.constraints.push(Constraint::Polynomial(ring.clone(), poly.clone()));
-        Ok(options)
-    })
+    set(options, |options| Ok(options.polynomial_constraint(&get(poly)?.0)))
 }
 
 /// Forgets the declared constraints.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_options_clear_constraints(options: *mut eccad_options) -> eccad_status {
-    guard(|| get_mut(options).map(|options| options.0.constraints.clear()))
+    set(options, |options| Ok(options.clear_constraints()))
 }
 
 /// If not 0, `eccad_decompose` conjoins the declared constraints to the formula instead of checking them.
@@ -184,8 +169,9 @@ pub unsafe extern "C" fn eccad_options_set_progress(
     data: *mut c_void,
 ) -> eccad_status {
     set(options, |options| {
-        options.allowance.progress = None;
-        let (Some(callback), data) = (callback, data.expose_provenance()) else { return Ok(options) };
+        let Some(callback) = callback else { return Ok(options.clear_progress()) };
+        // As an address, the data may be shared with other threads along with the options.
+        let data = data.expose_provenance();
         Ok(options.progress(move |now| {
             let phase = match now.phase {
                 Phase::Preparing => eccad_phase::ECCAD_PHASE_PREPARING,

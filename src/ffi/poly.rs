@@ -1,52 +1,24 @@
 //! Polynomials.
 
 use std::ffi::{c_char, c_int};
-use std::sync::Arc;
 
-use super::boundary::{array, below, free, get, get_all, get_options, give, give_handle, give_text, put_array, string};
-use super::formula::syntax_of;
-use super::number::eccad_number;
-use super::options::eccad_options;
-use super::ring::{by_name, common, eccad_ring};
+use super::boundary::{array, get_all, get_options, give, give_handle, give_text, put_array, string, syntax_of};
+use super::handles::{eccad_number, eccad_options, eccad_poly, eccad_ring, free, get};
 use super::status::eccad_status;
-use crate::api::Ring;
-use crate::arith::Rational;
-use crate::budget::Budget;
+use crate::api::{Number, Polynomial};
 use crate::error::Result;
-use crate::io::{self, Writer};
-use crate::limits::MAX_TERMS;
-use crate::poly::{Monomial, Sparse};
 
-/// A polynomial with rational coefficients in the variables of a ring.
-pub struct eccad_poly(pub Arc<Ring>, pub Sparse);
-
-unsafe fn from_terms(
+unsafe fn from_terms<T: Copy>(
     ring: *const eccad_ring,
-    count: usize,
     exponents: *const u32,
-    coefficient: impl Fn(usize) -> Result<Rational>,
+    coefficients: *const T,
+    count: usize,
+    to_number: impl Fn(T) -> Result<Number>,
 ) -> Result<eccad_poly> {
-    let (ring, budget) = (&get(ring)?.0, Budget::unlimited());
-    let width = ring.names.len();
-    let exponents = array(exponents, below("the number of terms", count, MAX_TERMS + 1)? * width)?;
-    let term = |index: usize| {
-        let powers =
-            exponents[index * width..][..width].iter().enumerate().rev().filter(|(_, exponent)| **exponent > 0);
-        let (monomial, value): (Monomial, _) =
-            (powers.map(|(variable, &exponent)| (variable as u32, exponent)).collect(), coefficient(index)?);
-        Sparse::new(vec![(monomial, value.numerator)], value.denominator, &budget)
-    };
-    Ok(eccad_poly(ring.clone(), Sparse::sum((0..count).map(term).collect::<Result<_>>()?, &budget)?))
-}
-
-unsafe fn binary(
-    a: *const eccad_poly,
-    b: *const eccad_poly,
-    budget: &Budget,
-    operation: fn(&Sparse, &Sparse, &Budget) -> Result<Sparse>,
-) -> Result<eccad_poly> {
-    let (a, b) = (get(a)?, get(b)?);
-    Ok(eccad_poly(common([&a.0, &b.0].into_iter())?.clone(), operation(&a.1, &b.1, budget)?))
+    let (ring, count) = (&get(ring)?.0, Polynomial::check_term_count(count)?);
+    let exponents = array(exponents, count.saturating_mul(ring.len()))?;
+    let coefficients = array(coefficients, count)?.iter().copied().map(to_number);
+    Polynomial::from_terms(ring, exponents, coefficients).map(eccad_poly)
 }
 
 /// Reads a polynomial from infix text such as "x^2 - 3/4*y". Free it with `eccad_poly_free`. `ECCAD_BAD_INPUT` names
@@ -58,13 +30,7 @@ pub unsafe extern "C" fn eccad_poly_parse(
     options: *const eccad_options,
     poly: *mut *mut eccad_poly,
 ) -> eccad_status {
-    give_handle(poly, || {
-        let (ring, text) = (&get(ring)?.0, io::decode(string(text)?.as_bytes())?);
-        Ok(eccad_poly(
-            ring.clone(),
-            get_options(options)?.run(|budget| io::read_polynomial(&text, &ring.names, false, budget))?,
-        ))
-    })
+    give_handle(poly, || Polynomial::parse(&get(ring)?.0, string(text)?, &*get_options(options)?).map(eccad_poly))
 }
 
 /// Makes the polynomial that is one variable.
@@ -74,11 +40,7 @@ pub unsafe extern "C" fn eccad_poly_variable(
     variable: usize,
     poly: *mut *mut eccad_poly,
 ) -> eccad_status {
-    give_handle(poly, || {
-        get(ring).and_then(|ring| {
-            Ok(eccad_poly(ring.0.clone(), Sparse::variable(below("variable", variable, ring.0.names.len())?)))
-        })
-    })
+    give_handle(poly, || Polynomial::variable(&get(ring)?.0, variable).map(eccad_poly))
 }
 
 /// Makes a constant. `ECCAD_BAD_INPUT` if the value is irrational.
@@ -88,9 +50,7 @@ pub unsafe extern "C" fn eccad_poly_constant(
     value: *const eccad_number,
     poly: *mut *mut eccad_poly,
 ) -> eccad_status {
-    give_handle(poly, || {
-        from_terms(ring, 1, vec![0; get(ring)?.0.names.len()].as_ptr(), |_| get(value)?.rational().cloned())
-    })
+    give_handle(poly, || Polynomial::constant(&get(ring)?.0, &get(value)?.0).map(eccad_poly))
 }
 
 /// Makes a sum of `count` terms. `exponents` has a row for each term, with an entry for each variable of the ring. Terms
@@ -103,9 +63,7 @@ pub unsafe extern "C" fn eccad_poly_from_terms(
     count: usize,
     poly: *mut *mut eccad_poly,
 ) -> eccad_status {
-    give_handle(poly, || {
-        from_terms(ring, count, exponents, |index| get(array(coefficients, count)?[index])?.rational().cloned())
-    })
+    give_handle(poly, || from_terms(ring, exponents, coefficients, count, |number| Ok(get(number)?.0.clone())))
 }
 
 /// Like `eccad_poly_from_terms`, for small integer coefficients.
@@ -117,24 +75,32 @@ pub unsafe extern "C" fn eccad_poly_from_int64_terms(
     count: usize,
     poly: *mut *mut eccad_poly,
 ) -> eccad_status {
-    give_handle(poly, || {
-        from_terms(ring, count, exponents, |index| {
-            Ok(num_bigint::BigInt::from(array(coefficients, count)?[index]).into())
-        })
-    })
+    give_handle(poly, || from_terms(ring, exponents, coefficients, count, |value| Ok(Number::of_integer(value.into()))))
 }
 
-/// Makes the sum of one or more polynomials, in time that is about linear in their terms.
+/// Makes the sum of one or more polynomials. Its terms share one denominator, so many different denominators make it
+/// far larger than its parts, and may be refused as too much work.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_poly_sum(
     parts: *const *const eccad_poly,
     count: usize,
     sum: *mut *mut eccad_poly,
 ) -> eccad_status {
+    give_handle(sum, || Polynomial::sum(&get_all(parts, count, |part| &part.0)?, None).map(eccad_poly))
+}
+
+/// Like `eccad_poly_sum`, within the limits of the options instead of a fixed limit on work. Any sum, difference or list
+/// of terms that is refused as too much work can be added up by this.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_poly_sum_within(
+    parts: *const *const eccad_poly,
+    count: usize,
+    options: *const eccad_options,
+    sum: *mut *mut eccad_poly,
+) -> eccad_status {
     give_handle(sum, || {
-        let parts = get_all(parts, count)?;
-        let ring = common(parts.iter().map(|part| &part.0))?.clone();
-        Ok(eccad_poly(ring, Sparse::sum(parts.iter().map(|part| part.1.clone()).collect(), &Budget::unlimited())?))
+        let parts = get_all(parts, count, |part| &part.0)?;
+        Polynomial::sum(&parts, Some(&*get_options(options)?)).map(eccad_poly)
     })
 }
 
@@ -155,7 +121,7 @@ pub unsafe extern "C" fn eccad_poly_sub(
     b: *const eccad_poly,
     difference: *mut *mut eccad_poly,
 ) -> eccad_status {
-    give_handle(difference, || binary(a, b, &Budget::unlimited(), Sparse::sub))
+    give_handle(difference, || get(a)?.0.difference(&get(b)?.0).map(eccad_poly))
 }
 
 /// Makes `a * b`. `ECCAD_BAD_INPUT` if the product is past a limit on size.
@@ -166,7 +132,7 @@ pub unsafe extern "C" fn eccad_poly_mul(
     options: *const eccad_options,
     product: *mut *mut eccad_poly,
 ) -> eccad_status {
-    give_handle(product, || get_options(options)?.run(|budget| binary(a, b, budget, Sparse::mul)))
+    give_handle(product, || get(a)?.0.product(&get(b)?.0, &*get_options(options)?).map(eccad_poly))
 }
 
 /// Makes `base ^ exponent`. `ECCAD_BAD_INPUT` if the power is past a limit on size.
@@ -177,11 +143,7 @@ pub unsafe extern "C" fn eccad_poly_pow(
     options: *const eccad_options,
     power: *mut *mut eccad_poly,
 ) -> eccad_status {
-    give_handle(power, || {
-        get(base).and_then(|base| {
-            Ok(eccad_poly(base.0.clone(), get_options(options)?.run(|budget| base.1.pow(exponent.into(), budget))?))
-        })
-    })
+    give_handle(power, || get(base)?.0.power(exponent, &*get_options(options)?).map(eccad_poly))
 }
 
 /// Makes the same polynomial in another ring, matching variables by name. `ECCAD_BAD_INPUT` if one that occurs is missing.
@@ -191,10 +153,7 @@ pub unsafe extern "C" fn eccad_poly_to_ring(
     ring: *const eccad_ring,
     result: *mut *mut eccad_poly,
 ) -> eccad_status {
-    give_handle(result, || {
-        let (eccad_poly(from, poly), to) = (get(poly)?, &get(ring)?.0);
-        Ok(eccad_poly(to.clone(), poly.try_renamed(|variable| by_name(from, to, variable))?))
-    })
+    give_handle(result, || get(poly)?.0.to_ring(&get(ring)?.0).map(eccad_poly))
 }
 
 /// Frees a polynomial.
@@ -206,13 +165,13 @@ pub unsafe extern "C" fn eccad_poly_free(poly: *mut eccad_poly) {
 /// A new handle to the polynomial's ring.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_poly_ring(poly: *const eccad_poly, ring: *mut *mut eccad_ring) -> eccad_status {
-    give_handle(ring, || Ok(get(poly)?.0.clone().into()))
+    give_handle(ring, || Ok(eccad_ring(get(poly)?.0.ring.clone())))
 }
 
 /// The number of terms; 0 for the zero polynomial.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_poly_term_count(poly: *const eccad_poly, count: *mut usize) -> eccad_status {
-    give(count, || Ok(get(poly)?.1.terms().len()))
+    give(count, || Ok(get(poly)?.0.term_count()))
 }
 
 /// One term: an exponent for each variable of the ring, and a new number. Terms descend lexicographically, with the
@@ -226,12 +185,9 @@ pub unsafe extern "C" fn eccad_poly_term(
     coefficient: *mut *mut eccad_number,
 ) -> eccad_status {
     give_handle(coefficient, || {
-        let eccad_poly(ring, poly) = get(poly)?;
-        let ((monomial, value), mut row) =
-            (&poly.terms()[below("term", index, poly.terms().len())?], vec![0; ring.names.len()]);
-        monomial.iter().for_each(|&(variable, exponent)| row[variable as usize] = exponent);
+        let (row, number) = get(poly)?.0.term(index)?;
         put_array(exponents, capacity, &row)?;
-        eccad_number::quotient(value, poly.denominator())
+        Ok(number.into())
     })
 }
 
@@ -243,9 +199,5 @@ pub unsafe extern "C" fn eccad_poly_to_text(
     options: *const eccad_options,
     text: *mut *mut c_char,
 ) -> eccad_status {
-    give_text(text, || {
-        get_options(options)?.run(|budget| {
-            Writer::new(&get(poly)?.0.names, syntax_of(syntax)?).checked_polynomial(&get(poly)?.1, budget)
-        })
-    })
+    give_text(text, || get(poly)?.0.to_text(syntax_of(syntax)?, &*get_options(options)?))
 }

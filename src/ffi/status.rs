@@ -6,12 +6,12 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
 use super::float_state::{in_default_state, in_host_state};
-use crate::budget::{deep, outside};
+use crate::budget::{deep, is_helper_thread, outside};
 use crate::error::{Error, ErrorKind, Resource, Result};
 
 /// The version of this header. A later library with the same soname runs every program built against it.
 pub const ECCAD_VERSION_MAJOR: u32 = 0;
-pub const ECCAD_VERSION_MINOR: u32 = 1;
+pub const ECCAD_VERSION_MINOR: u32 = 2;
 pub const ECCAD_VERSION_PATCH: u32 = 0;
 
 const MESSAGE_BYTES: usize = 2048;
@@ -70,7 +70,7 @@ fn silence_panics() {
     ONCE.call_once(|| {
         let previous = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
-            if !IS_INSIDE.get() && !crate::budget::is_helper_thread() {
+            if !IS_INSIDE.get() && !is_helper_thread() {
                 previous(info);
             }
         }));
@@ -136,8 +136,12 @@ pub extern "C" fn eccad_last_error_limit() -> c_int {
 /// output may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_last_error_place(line: *mut usize, column: *mut usize) {
-    super::boundary::put(line, PLACE.get().0);
-    super::boundary::put(column, PLACE.get().1);
+    let (found_line, found_column) = PLACE.get();
+    for (out, value) in [(line, found_line), (column, found_column)] {
+        if !out.is_null() {
+            out.write(value);
+        }
+    }
 }
 
 /// The version of the library as "MAJOR.MINOR.PATCH". Borrowed for ever.

@@ -1,5 +1,6 @@
 //! A decomposition as JSON, written cell by cell.
 
+use std::collections::hash_map::Entry;
 use std::fmt::Write as _;
 use std::io::Write;
 
@@ -26,40 +27,66 @@ struct Level {
     sample: String,
 }
 
-pub fn write_json(cad: &Cad, names: &[String], only_true: bool, out: &mut dyn Write, budget: &Budget) -> Result<()> {
-    let (tree, writer) = (&cad.tree, Writer::new(names, Syntax::Infix));
+/// Writes bounds, and keeps the text of each polynomial, since most bound many cells.
+struct BoundsWriter<'a> {
+    cad: &'a Cad,
+    writer: Writer<'a>,
+    texts: FxHashMap<Id, Value>,
+}
+
+impl BoundsWriter<'_> {
+    fn bounds(&mut self, cell: CellId, budget: &Budget) -> Result<String> {
+        Ok(match self.cad.tree.bounds(cell) {
+            Bounds::Section(section) => format!(r#"{{"equals":{}}}"#, self.wall(Some(section), budget)?),
+            Bounds::Sector(low, high) => {
+                format!(r#"{{"above":{},"below":{}}}"#, self.wall(low, budget)?, self.wall(high, budget)?)
+            }
+        })
+    }
+
+    fn wall(&mut self, wall: Option<Wall>, budget: &Budget) -> Result<String> {
+        let Some(Wall { poly, root }) = wall else { return Ok("null".into()) };
+        let text = match self.texts.entry(poly) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(slot) => {
+                slot.insert(self.writer.checked_polynomial(&self.cad.polynomial(poly), budget)?.into())
+            }
+        };
+        Ok(format!(r#"{{"polynomial":{text},"root":{root}}}"#))
+    }
+}
+
+/// The cells are of the whole space, and come in order.
+pub fn write_json(
+    cad: &Cad,
+    cells: &mut dyn Iterator<Item = CellId>,
+    names: &[String],
+    out: &mut dyn Write,
+    budget: &Budget,
+) -> Result<()> {
+    let tree = &cad.tree;
     let variables: Value = cad.variables.iter().map(|&variable| names[variable].as_str()).collect();
     let counts: Value = (1..=tree.dimension()).map(|dimension| tree.count(dimension)).collect();
     let method = format!("{:?}", cad.method).to_lowercase();
     write!(out, r#"{{"format":1,"variables":{variables},"method":"{method}","counts":{counts},"cells":["#)?;
-    let mut texts: FxHashMap<Id, Value> = FxHashMap::default();
-    let mut wall = |wall: Option<Wall>| {
-        let Some(Wall { poly, root }) = wall else { return "null".into() };
-        let text = texts.entry(poly).or_insert_with(|| writer.polynomial(&cad.polynomial(poly)).into());
-        format!(r#"{{"polynomial":{text},"root":{root}}}"#)
-    };
+    let mut bounds_writer =
+        BoundsWriter { cad, writer: Writer::new(names, Syntax::Infix), texts: FxHashMap::default() };
     let (mut walker, mut levels, mut line) = (Walker::default(), Vec::<Level>::new(), String::new());
-    for (position, cell) in tree.cells().filter(|&cell| !only_true || tree.truth(cell) == Some(true)).enumerate() {
+    for (position, cell) in cells.enumerate() {
         let path = tree.path(cell);
-        levels.truncate(levels.iter().zip(&path).take_while(|(level, cell)| level.cell == **cell).count());
+        let shared = levels.iter().zip(&path).take_while(|(level, cell)| level.cell == **cell).count();
+        levels.truncate(shared);
         walker.at(cell, tree, &cad.store, budget, |point| {
-            for (level, &cell) in path.iter().enumerate().skip(levels.len()) {
-                let bounds = match tree.bounds(cell) {
-                    Bounds::Section(section) => format!(r#"{{"equals":{}}}"#, wall(Some(section))),
-                    Bounds::Sector(low, high) => format!(r#"{{"above":{},"below":{}}}"#, wall(low), wall(high)),
-                };
-                levels.push(Level {
-                    cell,
-                    index: tree.index(cell).to_string(),
-                    bounds,
-                    sample: sample(point, level, budget)?,
-                });
+            for (level, &cell) in path.iter().enumerate().skip(shared) {
+                let (index, bounds) = (tree.index(cell).to_string(), bounds_writer.bounds(cell, budget)?);
+                levels.push(Level { cell, index, bounds, sample: sample(point, level, budget)? });
             }
             Ok(())
         })?;
         let list = |field: fn(&Level) -> &str| levels.iter().map(field).collect::<Vec<_>>().join(",");
-        let (index, bounds, sample) =
-            (list(|level| &level.index), list(|level| &level.bounds), list(|level| &level.sample));
+        let index = list(|level| &level.index);
+        let bounds = list(|level| &level.bounds);
+        let sample = list(|level| &level.sample);
         let (dimension, truth) = (tree.cell_dimension(cell), tree.truth(cell) == Some(true));
         line.clear();
         line += if position == 0 { "\n" } else { ",\n" };
@@ -74,13 +101,14 @@ pub fn write_json(cad: &Cad, names: &[String], only_true: bool, out: &mut dyn Wr
 }
 
 fn sample(point: &mut Point, level: usize, budget: &Budget) -> Result<String> {
+    let rational = point.rational(level, budget)?;
     let rounded = point.rounded(level, budget)?;
     let approx = Value::from(rounded.to_f64().clamp(f64::MIN, f64::MAX));
-    if let Some(value) = point.rational(level, budget)? {
+    if let Some(value) = rational {
         return Ok(format!(r#"{{"rational":"{value}","approx":{approx}}}"#));
     }
     let (error, unit) = (Dyadic::new(1, rounded.magnitude() - 53), rounded.magnitude() - INTERVAL_BITS);
-    let (low, high) =
-        (Rational::from(&(&rounded - &error).floor(unit)), Rational::from(&(&rounded + &error).ceil(unit)));
+    let low = Rational::from(&(&rounded - &error).floor(unit));
+    let high = Rational::from(&(&rounded + &error).ceil(unit));
     Ok(format!(r#"{{"interval":["{low}","{high}"],"approx":{approx}}}"#))
 }

@@ -9,6 +9,7 @@ use crate::arith::{Dyadic, Rational};
 use crate::budget::Budget;
 use crate::cad::{Bounds, CellId, Walker};
 use crate::error::{Error, Result};
+use crate::poly::Store;
 use crate::query::Cad;
 use crate::real::{Coordinate, Point};
 
@@ -25,6 +26,8 @@ const STYLE: &str = "text{font:13px sans-serif;fill:#222}.name{font-style:italic
 
 struct Plot<'a> {
     cad: &'a Cad,
+    /// A layer over the decomposition's own.
+    store: Store,
     names: &'a [String],
     window: Window,
     height: f64,
@@ -48,10 +51,11 @@ pub fn write_svg(
         return Err(Error::input("each range of the window must be finite, with its lower end first"));
     }
     let columns = columns(cad, budget)?;
-    let (window, height) =
-        (window.unwrap_or_else(|| fitting_window(&columns)), if dimension == 1 { 60.0 } else { SIZE });
+    let window = window.unwrap_or_else(|| fitting_window(&columns));
+    let height = if dimension == 1 { 60.0 } else { SIZE };
     let mut plot = Plot {
         cad,
+        store: cad.store.layer(),
         names,
         window: [window[0], if dimension == 1 { (-1.0, 1.0) } else { window[1] }],
         height,
@@ -190,8 +194,8 @@ impl Plot<'_> {
         for step in (0..=steps).filter(|_| low < high) {
             let t = step as f64 / steps as f64;
             let x = low + (high - low) * (t * t * (3.0 - 2.0 * t)).clamp(1e-9, 1.0 - 1e-9);
-            let mut point =
-                Point::from_coordinates(&self.cad.store, &[Coordinate::rational(Rational::from(&Dyadic::from_f64(x)))]);
+            let coordinate = Coordinate::rational(Rational::from(&Dyadic::from_f64(x)));
+            let mut point = Point::from_coordinates(&self.store, &[coordinate]);
             let mut heights = Vec::new();
             for wall in &walls {
                 if let Some(root) = point.fibre(wall.poly, self.budget)?.0.get(wall.root as usize - 1) {

@@ -7,31 +7,37 @@ use crate::budget::Budget;
 use crate::cad::{Bounds, CellId, Origin, Walker, Wall};
 use crate::error::Result;
 use crate::poly::{Id, Sparse};
-use crate::query::{Cad, Method};
+use crate::query::{Cad, Method, TrueCells};
+use crate::real::Point;
+
+fn write_polynomial(cad: &Cad, id: Id, writer: &Writer, budget: &Budget) -> Result<String> {
+    writer.checked_polynomial(&cad.polynomial(id), budget)
+}
 
 /// A root of a linear polynomial is written as a quotient, and any other as `root(polynomial, number)`.
 fn write_wall(cad: &Cad, wall: Wall, writer: &Writer, budget: &Budget) -> Result<String> {
     let [constant, slope] = cad.store.poly(wall.poly).coefficients() else {
-        return Ok(format!("root({}, {})", writer.polynomial(&cad.polynomial(wall.poly)), wall.root));
+        return Ok(format!("root({}, {})", write_polynomial(cad, wall.poly, writer, budget)?, wall.root));
     };
-    let (above, below) =
-        (Sparse::from_dense(constant, &cad.variables).negated(), Sparse::from_dense(slope, &cad.variables));
-    let text = |poly: &Sparse, is_divisor: bool| match writer.polynomial(poly) {
-        text if poly.terms().len() > 1 || (is_divisor && text.contains('*')) => format!("({text})"),
-        text => text,
+    let dividend = Sparse::from_dense(constant, &cad.variables).negated();
+    let divisor = Sparse::from_dense(slope, &cad.variables);
+    if let Ok(quotient) = dividend.divided(&divisor, budget) {
+        return writer.checked_polynomial(&quotient, budget);
+    }
+    let operand = |poly: &Sparse, is_divisor: bool| -> Result<String> {
+        let text = writer.checked_polynomial(poly, budget)?;
+        let needs_brackets = poly.terms().len() > 1 || (is_divisor && text.contains('*'));
+        Ok(if needs_brackets { format!("({text})") } else { text })
     };
-    Ok(match above.divided(&below, budget) {
-        Ok(value) => writer.polynomial(&value),
-        Err(_) => format!("{}/{}", text(&above, false), text(&below, true)),
-    })
+    Ok(format!("{}/{}", operand(&dividend, false)?, operand(&divisor, true)?))
 }
 
 /// Such as `-1 < x < 1, y = root(y^2 + x^2 - 1, 2)`.
 pub fn write_bounds(cad: &Cad, cell: CellId, names: &[String], budget: &Budget) -> Result<String> {
     let writer = Writer::new(names, Syntax::Infix);
     let one = |cell: CellId| {
-        let (name, wall) =
-            (writer.name(cad.variables[cell.dimension - 1]), |wall| write_wall(cad, wall, &writer, budget));
+        let name = writer.name(cad.variables[cell.dimension - 1]);
+        let wall = |wall| write_wall(cad, wall, &writer, budget);
         Ok(match cad.tree.bounds(cell) {
             Bounds::Section(section) => format!("{name} = {}", wall(section)?),
             Bounds::Sector(Some(low), Some(high)) => format!("{} < {name} < {}", wall(low)?, wall(high)?),
@@ -45,72 +51,77 @@ pub fn write_bounds(cad: &Cad, cell: CellId, names: &[String], budget: &Budget) 
 
 pub fn write_summary(
     cad: &Cad,
+    true_cells: &TrueCells,
     names: &[String],
     with_factors: bool,
     out: &mut dyn Write,
     budget: &Budget,
 ) -> Result<()> {
     let (tree, writer) = (&cad.tree, Writer::new(names, Syntax::Infix));
-    let text = |id: Id| writer.polynomial(&cad.polynomial(id));
     let method = match cad.method {
         Method::Ec => "ec (truth-invariant, Algorithm 1)",
         Method::Sign => "sign (sign-invariant, Lazard's method)",
         Method::Local | Method::Auto => "local (truth-invariant, local projection)",
     };
     writeln!(out, "Method: {method}")?;
-    writeln!(
-        out,
-        "Variables: {}",
-        cad.variables.iter().map(|&variable| writer.name(variable)).collect::<Vec<_>>().join(" < ")
-    )?;
+    let variables: Vec<_> = cad.variables.iter().map(|&variable| writer.name(variable)).collect();
+    writeln!(out, "Variables: {}", variables.join(" < "))?;
     for constraint in &cad.constraints {
-        let factors: Vec<String> = constraint
-            .iter()
-            .map(|&id| if constraint.len() > 1 { format!("({})", text(id)) } else { text(id) })
-            .collect();
-        writeln!(out, "Constraint: {} = 0", factors.join("*"))?;
+        let factors = constraint.iter().map(|&id| write_polynomial(cad, id, &writer, budget));
+        match &factors.collect::<Result<Vec<_>>>()?[..] {
+            [only] => writeln!(out, "Constraint: {only} = 0")?,
+            factors => writeln!(out, "Constraint: ({}) = 0", factors.join(")*("))?,
+        }
     }
-    for &(id, origin) in cad.factors.iter().rev().filter(|_| with_factors) {
-        budget.spend(1000 * cad.store.poly(id).term_count())?;
-        let origin = match origin {
-            Origin::Input => "the input".into(),
-            Origin::Elimination => "eliminating a quantified variable".into(),
-            Origin::Coefficient(of) => format!("a coefficient of {}", text(of)),
-            Origin::Derivative(of) => format!("a derivative of {}", text(of)),
-            Origin::Discriminant(of) => format!("the discriminant of {}", text(of)),
-            Origin::Resultant(a, b) => format!("the resultant of {} and {}", text(a), text(b)),
-        };
-        writeln!(out, "Factor in {}: {}, from {origin}", writer.name(cad.variables[cad.store.level(id)]), text(id))?;
+    if with_factors {
+        write_factors(cad, &writer, out, budget)?;
     }
     let counts: Vec<String> = (1..=tree.dimension()).map(|dimension| tree.count(dimension).to_string()).collect();
     writeln!(out, "Cells by level: {}", counts.join(" "))?;
-    let solutions = match cad.solution_dimension() {
+    let solutions = match true_cells.dimension {
         None => "no solutions".into(),
         Some(0) => "the solutions are isolated points".into(),
         Some(dimension) => format!("the solution set has dimension {dimension}"),
     };
-    writeln!(out, "True cells: {} of {}; {solutions}", tree.true_cells().count(), tree.count(tree.dimension()))?;
+    writeln!(out, "True cells: {} of {}; {solutions}", true_cells.count, tree.count(tree.dimension()))?;
     let mut walker = Walker::default();
-    for cell in tree.true_cells().filter(|cell| cell.dimension > 0) {
+    for cell in true_cells.iter().filter(|cell| cell.dimension > 0) {
         let index: Vec<String> = tree.path(cell).into_iter().map(|cell| tree.index(cell).to_string()).collect();
         let bounds = write_bounds(cad, cell, names, budget)?;
         budget.spend(50 * bounds.len())?;
-        let sample = walker.at(cell, tree, &cad.store, budget, |point| {
-            let coordinate = |level| match point.rational(level, budget)? {
-                Some(value) => Ok(value.to_string()),
-                None => Ok(format!("~{}", significant(point.rounded(level, budget)?.to_f64()))),
-            };
-            (0..cell.dimension).map(coordinate).collect::<Result<Vec<_>>>()
-        })?;
-        writeln!(
-            out,
-            "\nCell ({}), dimension {}, sample ({})\n  {bounds}",
-            index.join(", "),
-            tree.cell_dimension(cell),
-            sample.join(", ")
-        )?;
+        let sample = walker.at(cell, tree, &cad.store, budget, |point| write_sample(point, budget))?;
+        let dimension = tree.cell_dimension(cell);
+        writeln!(out, "\nCell ({}), dimension {dimension}, sample ({sample})\n  {bounds}", index.join(", "))?;
     }
     Ok(())
+}
+
+fn write_factors(cad: &Cad, writer: &Writer, out: &mut dyn Write, budget: &Budget) -> Result<()> {
+    let text = |id: Id| write_polynomial(cad, id, writer, budget);
+    for &(id, origin) in cad.factors.iter().rev() {
+        let origin = match origin {
+            Origin::Input => "the input".into(),
+            Origin::Elimination => "eliminating a quantified variable".into(),
+            Origin::Coefficient(of) => format!("a coefficient of {}", text(of)?),
+            Origin::Derivative(of) => format!("a derivative of {}", text(of)?),
+            Origin::Discriminant(of) => format!("the discriminant of {}", text(of)?),
+            Origin::Resultant(a, b) => format!("the resultant of {} and {}", text(a)?, text(b)?),
+        };
+        let main_variable = writer.name(cad.variables[cad.store.level(id)]);
+        writeln!(out, "Factor in {main_variable}: {}, from {origin}", text(id)?)?;
+    }
+    Ok(())
+}
+
+fn write_sample(point: &mut Point, budget: &Budget) -> Result<String> {
+    let mut coordinates = Vec::new();
+    for level in 0..point.len() {
+        coordinates.push(match point.rational(level, budget)? {
+            Some(value) => value.to_string(),
+            None => format!("~{}", significant(point.rounded(level, budget)?.to_f64())),
+        });
+    }
+    Ok(coordinates.join(", "))
 }
 
 /// Six significant digits.

@@ -8,13 +8,15 @@ use rustc_hash::FxHashMap;
 
 use super::substitute::rename;
 use super::{Monomial, Poly, Term};
-use crate::arith::{Rational, Sign, integer};
+use crate::arith::{Random, Rational, Sign, integer};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_COEFFICIENT_BITS, MAX_DEGREE, MAX_POLYNOMIAL_BYTES, MAX_TERMS};
 
 /// The work that expanding one product may take: a few seconds.
 const MAX_EXPANSION_WORK: f64 = 4e9;
+/// The work of getting a word of memory from the system.
+const FRESH_WORD_WORK: usize = 6;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Sparse {
@@ -61,7 +63,23 @@ fn multisets(count: usize, degree: f64) -> f64 {
 
 impl Sparse {
     /// Terms may repeat a monomial. The denominator must not be zero.
-    pub fn new(mut terms: Vec<Term>, mut denominator: BigInt, budget: &Budget) -> Result<Self> {
+    pub fn new(terms: Vec<Term>, denominator: BigInt, budget: &Budget) -> Result<Self> {
+        // A few characters, such as `1e300000`, make a number that takes about one product of its length to expand.
+        if let [(_, value)] = &terms[..] {
+            let longer = std::cmp::max_by_key(value, &denominator, |value| value.bits());
+            budget.spend(integer::long_product_work(longer, longer) / 2)?;
+        }
+        Self::in_lowest_terms(terms, denominator, budget)
+    }
+
+    fn in_lowest_terms(terms: Vec<Term>, denominator: BigInt, budget: &Budget) -> Result<Self> {
+        let poly = Self::collected(terms, denominator, budget)?;
+        let common = content(&poly.terms, poly.denominator.abs(), budget)? * poly.denominator.signum();
+        poly.cancelled(&common, budget)
+    }
+
+    /// Sorts the terms, adds up those with one monomial and checks the size. Cancelling is left to the caller.
+    fn collected(mut terms: Vec<Term>, denominator: BigInt, budget: &Budget) -> Result<Self> {
         budget.spend(100 * (1 + terms.len()))?;
         terms.sort_by(|a, b| b.0.cmp(&a.0));
         terms.dedup_by(|next, kept| {
@@ -72,17 +90,33 @@ impl Sparse {
         });
         terms.retain(|term| !term.1.is_zero());
         let degree = terms.iter().flat_map(|term| &term.0).map(|power| power.1).max().unwrap_or(0);
-        let bits = terms.iter().map(|term| term.1.bits());
-        check_size(degree.into(), 0.0, bits.clone().max().unwrap_or(0).max(denominator.bits()) as f64)?;
-        check_size(0.0, terms.len() as f64, bits.sum::<u64>() as f64 / terms.len().max(1) as f64)?;
-        let common = content(&terms, denominator.abs(), budget)? * denominator.signum();
+        let longest = terms.iter().map(|term| term.1.bits()).fold(denominator.bits(), u64::max);
+        let total_bits: u64 = terms.iter().map(|term| term.1.bits()).sum();
+        check_size(degree.into(), 0.0, longest as f64)?;
+        check_size(0.0, terms.len() as f64, total_bits as f64 / terms.len().max(1) as f64)?;
+        budget.spend(total_bits as usize / 64)?;
+        Ok(Self { terms, denominator })
+    }
+
+    /// Divides the terms and the denominator by a factor that they share.
+    fn cancelled(mut self, common: &BigInt, budget: &Budget) -> Result<Self> {
         if !common.is_one() {
-            for value in terms.iter_mut().map(|term| &mut term.1).chain([&mut denominator]) {
-                budget.spend(integer::product_work(value, &common))?;
-                *value /= &common;
+            for value in self.terms.iter_mut().map(|term| &mut term.1).chain([&mut self.denominator]) {
+                budget.spend(integer::division_work(value, common))?;
+                *value = std::mem::take(value) / common;
             }
         }
-        Ok(Self { terms, denominator })
+        Ok(self)
+    }
+
+    pub fn term(monomial: Monomial, coefficient: Rational) -> Result<Self> {
+        let Rational { numerator, denominator } = coefficient;
+        if numerator.is_zero() {
+            return Ok(Self::integer(0));
+        }
+        let degree = monomial.iter().map(|power| power.1).max().unwrap_or(0);
+        check_size(degree.into(), 1.0, numerator.bits().max(denominator.bits()) as f64)?;
+        Ok(Self { terms: vec![(monomial, numerator)], denominator })
     }
 
     pub fn integer(value: impl Into<BigInt>) -> Self {
@@ -126,6 +160,14 @@ impl Sparse {
         &self.denominator
     }
 
+    /// The coefficient of one of the terms, in lowest terms by itself.
+    pub fn coefficient(&self, index: usize, budget: &Budget) -> Result<Rational> {
+        match &self.terms[..] {
+            [(_, only)] => Ok(Rational { numerator: only.clone(), denominator: self.denominator.clone() }),
+            terms => Rational::new(&terms[index].1, &self.denominator, budget),
+        }
+    }
+
     pub fn as_constant(&self) -> Option<Rational> {
         let numerator = match &self.terms[..] {
             [] => BigInt::ZERO,
@@ -152,6 +194,11 @@ impl Sparse {
         self.terms.iter().map(|term| term.1.bits()).fold(self.denominator.bits(), u64::max)
     }
 
+    /// Those of the coefficients and the denominator together.
+    pub fn words(&self) -> usize {
+        self.terms.iter().map(|term| integer::words(&term.1)).sum::<usize>() + integer::words(&self.denominator)
+    }
+
     pub fn negated(mut self) -> Self {
         self.terms.iter_mut().for_each(|term| term.1 = -std::mem::take(&mut term.1));
         self
@@ -161,24 +208,39 @@ impl Sparse {
     pub fn normalised(&self, budget: &Budget) -> Result<(Self, Sign)> {
         let Some((_, leading)) = self.terms.first() else { return Ok((self.clone(), 0)) };
         let divisor = content(&self.terms, BigInt::ZERO, budget)? * leading.signum();
-        Ok((Self::new(self.terms.clone(), divisor, budget)?, integer::sign(leading)))
+        let primitive = Self { terms: self.terms.clone(), denominator: divisor.clone() }.cancelled(&divisor, budget)?;
+        Ok((primitive, integer::sign(leading)))
     }
 
+    /// A prime can cancel from the sum only if two parts have a monomial in common, and two have the highest power of
+    /// that prime in their denominators (compare Knuth, TAOCP 4.5.1).
     pub fn sum(parts: Vec<Self>, budget: &Budget) -> Result<Self> {
-        let mut denominator = BigInt::one();
+        let (mut denominator, mut shared) = (BigInt::one(), BigInt::one());
         for part in parts.iter().filter(|part| !part.denominator.is_one()) {
-            denominator *= &part.denominator / integer::gcd(&denominator, &part.denominator, budget)?;
+            let common = raise_to_multiple(&mut denominator, &part.denominator, budget)?;
+            raise_to_multiple(&mut shared, &common, budget)?;
             check_size(0.0, parts.len() as f64, denominator.bits() as f64)?;
         }
-        let mut terms = Vec::new();
+        let mut terms = Vec::with_capacity(parts.iter().map(|part| part.terms.len()).sum());
         for part in parts {
-            let scale = &denominator / part.denominator;
+            if part.denominator == denominator {
+                budget.spend(30 * part.terms.len())?;
+                terms.extend(part.terms);
+                continue;
+            }
+            let scale = integer::quotient(&denominator, &part.denominator, budget)?;
             for (monomial, value) in part.terms {
-                budget.spend(integer::product_work(&value, &scale))?;
-                terms.push((monomial, value * &scale));
+                budget.spend(FRESH_WORD_WORK * integer::words(&scale))?;
+                terms.push((monomial, integer::product(&value, &scale, budget)?));
             }
         }
-        Self::new(terms, denominator, budget)
+        let count = terms.len();
+        let sum = Self::collected(terms, denominator, budget)?;
+        if sum.terms.len() == count {
+            return Ok(sum);
+        }
+        let common = content(&sum.terms, shared, budget)?;
+        sum.cancelled(&common, budget)
     }
 
     pub fn sub(&self, other: &Self, budget: &Budget) -> Result<Self> {
@@ -194,12 +256,13 @@ impl Sparse {
         let mut sums: FxHashMap<Monomial, BigInt> = FxHashMap::default();
         for (a, x) in &short.terms {
             for (b, y) in &long.terms {
-                budget.spend(50 + integer::product_work(x, y))?;
+                budget.spend(50 + integer::long_product_work(x, y))?;
                 *sums.entry(monomial_product(a, b)).or_default() += x * y;
             }
             check_size(0.0, sums.len() as f64, bits[0] + bits[1] - 2.0)?;
         }
-        Self::new(sums.into_iter().collect(), &self.denominator * &other.denominator, budget)
+        let denominator = integer::product(&self.denominator, &other.denominator, budget)?;
+        Self::in_lowest_terms(sums.into_iter().collect(), denominator, budget)
     }
 
     /// The quotient by a constant.
@@ -207,8 +270,9 @@ impl Sparse {
         match divisor.as_constant() {
             None => Err(Error::input("the divisor must be a constant; multiply both sides by it instead")),
             Some(value) if value.numerator.is_zero() => Err(Error::input("division by zero")),
-            Some(value) => {
-                self.mul(&Self::new(vec![(Monomial::new(), value.denominator)], value.numerator, budget)?, budget)
+            Some(Rational { numerator, denominator }) => {
+                let inverse = Rational { numerator: denominator * numerator.signum(), denominator: numerator.abs() };
+                self.mul(&Self::term(Monomial::new(), inverse)?, budget)
             }
         }
     }
@@ -247,13 +311,80 @@ impl Sparse {
             columns.resize(columns.len().max(exponent + 1), Vec::new());
             columns[exponent].push((monomial, value.clone()));
         }
-        columns.into_iter().map(|terms| Self::new(terms, self.denominator.clone(), budget)).collect()
+        columns.into_iter().map(|terms| Self::in_lowest_terms(terms, self.denominator.clone(), budget)).collect()
     }
 }
 
+/// Replaces `multiple` by its least common multiple with `value`, and returns their gcd.
+fn raise_to_multiple(multiple: &mut BigInt, value: &BigInt, budget: &Budget) -> Result<BigInt> {
+    if value.is_one() {
+        return Ok(BigInt::one());
+    }
+    let common = integer::gcd(multiple, value, budget)?;
+    if common != *value {
+        *multiple = integer::product(multiple, &integer::quotient(value, &common, budget)?, budget)?;
+    }
+    Ok(common)
+}
+
+/// The gcd of `start` and the coefficients.
 fn content(terms: &[Term], start: BigInt, budget: &Budget) -> Result<BigInt> {
-    terms.iter().try_fold(
-        start,
-        |common, term| if common.is_one() { Ok(common) } else { integer::gcd(&common, &term.1, budget) },
-    )
+    let (mut common, mut is_mixed) = (start, false);
+    for (index, (_, value)) in terms.iter().enumerate() {
+        if common.is_one() {
+            break;
+        }
+        // Each term may take only a little off a long gcd. A random combination of them takes off nearly all at once.
+        if index >= 2 && !is_mixed && integer::words(&common) > 8 {
+            common = integer::gcd(&common, &random_combination(&terms[index..], budget)?, budget)?;
+            is_mixed = true;
+        }
+        common = integer::gcd(&common, value, budget)?;
+    }
+    Ok(common)
+}
+
+fn random_combination(terms: &[Term], budget: &Budget) -> Result<BigInt> {
+    let (mut random, mut sum) = (Random::new(0), BigInt::ZERO);
+    for (_, value) in terms {
+        budget.spend(50 + 2 * integer::words(value))?;
+        sum += value * random.below(1 << 32);
+    }
+    Ok(sum)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::tests::cases;
+
+    fn fraction(exponent: u32, above: BigInt, below: BigInt) -> Sparse {
+        let monomial = (exponent > 0).then_some((0, exponent)).into_iter().collect();
+        Sparse::new(vec![(monomial, above)], below, &Budget::unlimited()).unwrap()
+    }
+
+    #[test]
+    fn sums_are_in_lowest_terms() {
+        let budget = Budget::unlimited();
+        for mut random in cases(500) {
+            let (mut parts, mut terms) = (Vec::new(), Vec::new());
+            for _ in 0..random.below(6) {
+                let (exponent, above, below) = (random.below(3) as u32, random.within(6), 1 + random.below(6) as i64);
+                let part = fraction(exponent, above.into(), below.into());
+                terms.extend(part.terms.iter().map(|term| (term.0.clone(), BigInt::from(above * 60 / below))));
+                parts.push(part);
+            }
+            assert_eq!(Sparse::sum(parts, &budget).unwrap(), Sparse::new(terms, 60.into(), &budget).unwrap());
+        }
+    }
+
+    #[test]
+    fn many_denominators_take_work_in_proportion_to_the_sum() {
+        let (mut random, budget) = (Random::new(0), Budget::unlimited());
+        let parts = (0..600).map(|exponent| fraction(exponent, random.word().into(), random.word().into())).collect();
+        let sum = budget.attempt(10_000_000, || Sparse::sum(parts, &budget)).unwrap().unwrap();
+        assert!(sum.words() > 250_000);
+        let twice = budget.attempt(10_000_000, || Sparse::sum(vec![sum.clone(); 2], &budget)).unwrap().unwrap();
+        assert_eq!(twice.sub(&sum, &budget).unwrap(), sum);
+    }
 }

@@ -1,18 +1,22 @@
 //! The irreducible polynomials of one computation, each held once, and what has been derived from them.
 
 use std::hash::BuildHasher;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::{Poly, discriminant, factor, subresultant};
-use crate::arith::Sign;
+use crate::arith::{Sign, integer};
 use crate::budget::{Budget, Memo, locked};
 use crate::error::Result;
 
 /// Scratch results are forgotten when there are more than this.
 const SCRATCH_ENTRIES: usize = 4096;
+/// What one entry of a table takes beside its polynomials, roughly.
+const ENTRY_BYTES: usize = 200;
 
 /// Names an irreducible polynomial. Numbers depend on the timing of threads: order by [`Store::rank`] instead.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -68,26 +72,88 @@ struct Entry {
     rank: Rank,
 }
 
-/// Threads share a store. It only grows, so references into it stay valid.
 #[derive(Default)]
-pub struct Store {
+struct Tables {
     entries: boxcar::Vec<Entry>,
     by_hash: Mutex<FxHashMap<u64, SmallVec<[Id; 1]>>>,
     products: boxcar::Vec<Product>,
     derived: Memo<Derived, usize>,
     factored: Memo<Arc<Poly>, usize>,
     scratch: Memo<Arc<ScratchKey>, Arc<[Poly]>>,
+    /// Of the entries.
+    polynomial_bytes: AtomicUsize,
+    /// Of all that has ever been put in the other tables.
+    other_bytes: AtomicUsize,
+}
+
+/// Threads share a store. It only grows, so references into it stay valid. Questions about a finished computation work
+/// in a [`Store::layer`], and so leave its store as it is.
+#[derive(Default)]
+pub struct Store {
+    own: Arc<Tables>,
+    below: Option<Box<Store>>,
+    /// Lower numbers name polynomials of the store below.
+    first_id: u32,
 }
 
 impl Store {
+    /// A store that knows all that this one does, and keeps what it learns to itself. It is of no further use once this
+    /// one has grown.
+    pub fn layer(&self) -> Self {
+        Self { own: Arc::default(), below: Some(Box::new(self.shared())), first_id: self.next_id() }
+    }
+
+    pub fn is_layer_over(&self, other: &Self) -> bool {
+        self.below.as_ref().is_some_and(|below| Arc::ptr_eq(&below.own, &other.own)) && self.first_id == other.next_id()
+    }
+
+    /// About the memory of its polynomials, without those of a store below.
+    pub fn polynomial_bytes(&self) -> usize {
+        self.own.polynomial_bytes.load(Relaxed)
+    }
+
+    /// About the most memory that it can be holding, without that of a store below.
+    pub fn bytes(&self) -> usize {
+        self.polynomial_bytes() + self.own.other_bytes.load(Relaxed)
+    }
+
+    fn shared(&self) -> Self {
+        let below = self.below.as_ref().map(|below| Box::new(below.shared()));
+        Self { own: self.own.clone(), below, first_id: self.first_id }
+    }
+
+    fn next_id(&self) -> u32 {
+        self.first_id + self.own.entries.count() as u32
+    }
+
+    /// The tables of the stores below, nearest first.
+    fn lower_tables(&self) -> impl Iterator<Item = &Tables> {
+        std::iter::successors(self.below.as_deref(), |store| store.below.as_deref()).map(|store| &*store.own)
+    }
+
+    fn count_entry<'p>(&self, polys: impl IntoIterator<Item = &'p Poly>) {
+        self.own.other_bytes.fetch_add(ENTRY_BYTES + polys.into_iter().map(bytes_of).sum::<usize>(), Relaxed);
+    }
+
+    #[inline]
+    fn entry(&self, id: Id) -> &Entry {
+        let mut store = self;
+        while id.0 < store.first_id
+            && let Some(below) = &store.below
+        {
+            store = below;
+        }
+        &store.own.entries[(id.0 - store.first_id) as usize]
+    }
+
     #[inline]
     pub fn poly(&self, id: Id) -> &Poly {
-        &self.entries[id.0 as usize].poly
+        &self.entry(id).poly
     }
 
     #[inline]
     pub fn rank(&self, id: Id) -> &Rank {
-        &self.entries[id.0 as usize].rank
+        &self.entry(id).rank
     }
 
     /// The main variable.
@@ -105,8 +171,8 @@ impl Store {
     /// The polynomial must be irreducible, with no integer content and a positive leading sign.
     pub fn intern(&self, poly: Poly) -> Id {
         let hash = FxBuildHasher.hash_one(&poly);
-        let mut by_hash = locked(&self.by_hash);
-        let alike = by_hash.entry(hash).or_default();
+        let mut by_hash = locked(&self.own.by_hash);
+        let alike = by_hash.entry(hash).or_insert_with(|| self.alike_below(hash));
         if let Some(&id) = alike.iter().find(|&&id| *self.poly(id) == poly) {
             return id;
         }
@@ -114,27 +180,51 @@ impl Store {
         let [level, degree, total_degree, terms] = sizes.map(|size| size as u32);
         let (bits, hash) = (poly.height_bits() as u32, hash.wrapping_add(alike.len() as u64));
         let rank = Rank { level, degree, total_degree, terms, bits, hash };
-        alike.push(Id(self.entries.push(Entry { poly, rank }) as u32));
-        alike[alike.len() - 1]
+        self.own.polynomial_bytes.fetch_add(ENTRY_BYTES + bytes_of(&poly), Relaxed);
+        let id = Id(self.first_id + self.own.entries.push(Entry { poly, rank }) as u32);
+        alike.push(id);
+        id
+    }
+
+    /// The polynomials of the stores below that have this hash.
+    fn alike_below(&self, hash: u64) -> SmallVec<[Id; 1]> {
+        self.lower_tables().find_map(|tables| locked(&tables.by_hash).get(&hash).cloned()).unwrap_or_default()
     }
 
     pub fn factor(&self, poly: &Poly, budget: &Budget) -> Result<&Product> {
-        Ok(&self.products[self.product_index(Arc::new(poly.clone()), budget)?])
+        let poly = Arc::new(poly.clone());
+        let known = self.lower_tables().find_map(|tables| Some(&tables.products[tables.factored.get(&poly)?]));
+        known.map_or_else(|| Ok(&self.own.products[self.product_index(poly, budget)?]), Ok)
     }
 
     fn product_index(&self, poly: Arc<Poly>, budget: &Budget) -> Result<usize> {
         let compute = || {
-            let mut factors: Vec<(Id, u32)> =
-                factor(&poly, budget)?.into_iter().map(|(f, e)| (self.intern(f), e)).collect();
-            factors.sort_unstable_by_key(|factor| self.rank(factor.0));
-            Ok(self.products.push(Product { sign: poly.leading_sign(), factors }))
+            let product = Product { sign: poly.leading_sign(), factors: self.factors(&poly, budget)? };
+            self.count_entry([&*poly]);
+            Ok(self.own.products.push(product))
         };
         // Small polynomials recur, and are cheap to keep.
-        if poly.term_count() > 200 { compute() } else { self.factored.get_or_compute(&poly, budget, compute) }
+        if poly.term_count() > 200 { compute() } else { self.own.factored.get_or_compute(&poly, budget, compute) }
+    }
+
+    fn factors(&self, poly: &Poly, budget: &Budget) -> Result<Vec<(Id, u32)>> {
+        // Callers hand back the polynomials of a finished computation, which are known to be irreducible.
+        if self.below.is_some()
+            && let Some(id) =
+                self.alike_below(FxBuildHasher.hash_one(poly)).into_iter().find(|&id| self.poly(id) == poly)
+        {
+            return Ok(vec![(id, 1)]);
+        }
+        let mut factors: Vec<(Id, u32)> = factor(poly, budget)?.into_iter().map(|(f, e)| (self.intern(f), e)).collect();
+        factors.sort_unstable_by_key(|factor| self.rank(factor.0));
+        Ok(factors)
     }
 
     pub fn derive(&self, derived: Derived, budget: &Budget) -> Result<&Product> {
-        let index = self.derived.get_or_compute(&derived, budget, || {
+        if let Some(product) = self.below.as_ref().and_then(|below| below.known(derived)) {
+            return Ok(product);
+        }
+        let index = self.own.derived.get_or_compute(&derived, budget, || {
             let poly = match derived {
                 Derived::Coefficient(id, exponent) => self.poly(id).coefficients()[exponent].clone(),
                 Derived::Discriminant(id, index) => discriminant(self.poly(id), index, budget)?,
@@ -143,14 +233,16 @@ impl Store {
                     subresultant(self.poly(b), self.poly(a), index, budget)?
                 }
             };
+            self.count_entry([]);
             self.product_index(Arc::new(poly), budget)
         })?;
-        Ok(&self.products[index])
+        Ok(&self.own.products[index])
     }
 
     /// The derived polynomial, if it has been computed.
     pub fn known(&self, derived: Derived) -> Option<&Product> {
-        self.derived.get(&derived).map(|index| &self.products[index])
+        let mut all_tables = std::iter::once(&*self.own).chain(self.lower_tables());
+        all_tables.find_map(|tables| Some(&tables.products[tables.derived.get(&derived)?]))
     }
 
     /// Remembers for a while what `compute` makes of the key, since conjugate points ask the same questions.
@@ -160,8 +252,59 @@ impl Store {
         budget: &Budget,
         compute: impl FnOnce(&Poly, &Poly) -> Result<Vec<Poly>>,
     ) -> Result<Arc<[Poly]>> {
-        self.scratch.trim(SCRATCH_ENTRIES);
         let key = Arc::new(key);
-        self.scratch.get_or_compute(&key, budget, || Ok(compute(&key.0, &key.1)?.into()))
+        if let Some(known) = self.lower_tables().find_map(|tables| tables.scratch.get(&key)) {
+            return Ok(known);
+        }
+        self.own.scratch.trim(SCRATCH_ENTRIES);
+        self.own.scratch.get_or_compute(&key, budget, || {
+            let results = compute(&key.0, &key.1)?;
+            self.count_entry(results.iter().chain([&key.0, &key.1]));
+            Ok(results.into())
+        })
+    }
+}
+
+fn bytes_of(poly: &Poly) -> usize {
+    let held = match poly {
+        Poly::Constant(value) => 8 * integer::words(value),
+        Poly::Dense(_, coefficients) => coefficients.iter().map(bytes_of).sum(),
+    };
+    size_of::<Poly>() + held
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn square_minus(constant: i32) -> Poly {
+        Poly::univariate(0, [(-constant).into(), 0.into(), 1.into()])
+    }
+
+    #[test]
+    fn a_layer_reads_the_store_below_and_leaves_it_alone() {
+        let (store, budget) = (Store::default(), Budget::unlimited());
+        let old = store.intern(square_minus(2));
+        let (bytes, layer) = (store.bytes(), store.layer());
+        let product = square_minus(2).mul(&square_minus(3), &budget).unwrap();
+        let new = layer.factor(&product, &budget).unwrap().ids().find(|&id| id != old).unwrap();
+        assert_eq!((layer.poly(old), layer.poly(new)), (&square_minus(2), &square_minus(3)));
+        assert_eq!(layer.layer().intern(square_minus(3)), new);
+        assert_eq!(layer.layer().intern(square_minus(2)), old);
+        layer.derive(Derived::Discriminant(old, 0), &budget).unwrap();
+        assert!(store.known(Derived::Discriminant(old, 0)).is_none());
+        assert!(store.bytes() == bytes && layer.is_layer_over(&store));
+        store.intern(square_minus(5));
+        assert!(!layer.is_layer_over(&store));
+    }
+
+    #[test]
+    fn a_layer_does_not_factor_a_stored_polynomial_again() {
+        let (store, budget) = (Store::default(), Budget::unlimited());
+        // Irreducible by Eisenstein's criterion.
+        let poly = Poly::univariate(0, (0..=300).map(|exponent| if exponent == 300 { 1.into() } else { 2.into() }));
+        let (id, layer) = (store.intern(poly.clone()), store.layer());
+        let product = budget.attempt(1000, || layer.factor(&poly, &budget)).unwrap();
+        assert_eq!(product.unwrap().factors, [(id, 1)]);
     }
 }

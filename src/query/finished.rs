@@ -22,8 +22,8 @@ pub struct Cad {
 
 impl Cad {
     /// Each with its main variable.
-    pub fn constraint_polynomials(&self) -> Result<Vec<(usize, Sparse)>> {
-        self.constraints.iter().map(|ids| expand(ids, &self.store, &self.variables, &Budget::unlimited())).collect()
+    pub fn constraint_polynomials(&self, budget: &Budget) -> Result<Vec<(usize, Sparse)>> {
+        self.constraints.iter().map(|ids| expand(ids, &self.store, &self.variables, budget)).collect()
     }
 
     pub fn polynomial(&self, id: Id) -> Sparse {

@@ -13,6 +13,7 @@ mod request;
 mod solve;
 #[cfg(test)]
 mod tests;
+mod true_cells;
 
 pub use declared::candidates;
 pub use decompose::decompose;
@@ -21,3 +22,4 @@ pub use finished::Cad;
 pub use model::Model;
 pub use request::{Method, Order, Request};
 pub use solve::solve;
+pub use true_cells::TrueCells;

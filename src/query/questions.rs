@@ -1,20 +1,22 @@
-//! Questions to a finished decomposition.
+//! Questions to a finished decomposition. Each works in a layer over its store, which so stays as it is.
 
 use std::cmp::Ordering;
 
 use super::describe::describe;
 use super::{Cad, Method};
+use crate::arith::Sign;
 use crate::budget::Budget;
 use crate::cad::{Bounds, CellId, Layer, Matrix, Origin, Outcome, Wall};
 use crate::error::{Error, Result};
 use crate::formula::Expr;
-use crate::poly::{Id, Product, Sparse};
+use crate::poly::{Rank, Sparse};
 use crate::real::{Coordinate, Number, Place, Point, Stack};
 
 impl Cad {
     /// The cell that holds a point, given by level. A point with fewer coordinates gives a cell of lower dimension.
     pub fn locate(&self, coordinates: &[&Number], budget: &Budget) -> Result<CellId> {
-        let (mut cell, mut point) = (CellId::default(), Point::new(&self.store));
+        let store = self.store.layer();
+        let (mut cell, mut point) = (CellId::default(), Point::new(&store));
         for value in coordinates {
             let (stack, mut coordinate) = (self.tree.children(cell), value.coordinate(&mut point, budget)?);
             let at = |offset: usize| CellId { dimension: cell.dimension + 1, number: stack.start + offset };
@@ -37,30 +39,43 @@ impl Cad {
         Ok(cell)
     }
 
-    /// Factors a polynomial whose sign is asked for at a cell's sample, or on the whole cell.
-    pub fn factor_on(&self, cell: CellId, poly: &Sparse, on_whole_cell: bool, budget: &Budget) -> Result<&Product> {
+    /// The sign of a polynomial at the sample of a cell. With `on_whole_cell` it must be sure to have that sign throughout.
+    pub fn sign(
+        &self,
+        poly: &Sparse,
+        cell: CellId,
+        sample: &mut Point,
+        on_whole_cell: bool,
+        budget: &Budget,
+    ) -> Result<Sign> {
         let variables = &self.variables[..cell.dimension];
-        if poly.degrees().iter().any(|power| !variables.contains(&power.0)) {
+        let levels = Matrix::levels(variables);
+        let has_level = |variable: usize| levels.get(variable).is_some_and(|&level| variables[level] == variable);
+        if !poly.degrees().iter().all(|power| has_level(power.0)) {
             return Err(Error::input("the polynomial has a variable that the cell does not"));
         }
-        let product = self.store.factor(&poly.to_dense(&Matrix::levels(variables), budget)?, budget)?;
-        // A derivative only cuts the stacks over which its polynomial is nullified.
-        let is_invariant = |id: Id| {
-            let place = self.factors.binary_search_by_key(&self.store.rank(id), |factor| self.store.rank(factor.0));
-            self.method == Method::Sign
-                && place.is_ok_and(|place| !matches!(self.factors[place].1, Origin::Derivative(_)))
-        };
-        if on_whole_cell && self.tree.cell_dimension(cell) > 0 && !product.ids().all(is_invariant) {
+        let poly = poly.to_dense(&levels, budget)?;
+        let must_be_invariant = on_whole_cell && self.tree.cell_dimension(cell) > 0;
+        if !must_be_invariant && let Some(sign) = sample.plain_sign(&poly, budget)? {
+            return Ok(sign);
+        }
+        let store = sample.store;
+        let product = store.factor(&poly, budget)?;
+        if must_be_invariant && !product.ids().all(|id| self.is_sign_invariant(store.rank(id))) {
             return Err(Error::input(
                 "the polynomial need not have one sign on this cell; ask for its sign at the sample",
             ));
         }
-        Ok(product)
+        sample.product_sign(product, budget)
     }
 
-    /// The greatest dimension of a true cell.
-    pub fn solution_dimension(&self) -> Option<usize> {
-        self.tree.true_cells().map(|cell| self.tree.cell_dimension(cell)).max()
+    /// Whether the irreducible polynomial of this rank has one sign on each cell.
+    fn is_sign_invariant(&self, rank: &Rank) -> bool {
+        let Ok(place) = self.factors.binary_search_by_key(&rank, |factor| self.store.rank(factor.0)) else {
+            return false;
+        };
+        // A derivative only cuts the stacks over which its polynomial is nullified.
+        self.method == Method::Sign && !matches!(self.factors[place].1, Origin::Derivative(_))
     }
 
     /// Plain sign conditions that hold exactly on the cell.
@@ -74,7 +89,7 @@ impl Cad {
             cells[own] = inside;
             Layer { walls, cells }.into_outcome()
         });
-        describe(&outcome, Vec::new(), &self.variables[..cell.dimension], &self.store, budget)
+        describe(&outcome, Vec::new(), &self.variables[..cell.dimension], &self.store.layer(), budget)
     }
 }
 

@@ -139,9 +139,8 @@ fn signs_are_invariant_under_the_sign_method() {
         };
         for poly in Prenex::new(&formula.expr, 3, &budget).unwrap().circuit.polys.iter().cycle().take(30) {
             let (cell, mut point) = random_point(&decomposition.cad, &mut random);
-            let product = decomposition.cad.factor_on(cell, poly, true, &budget).unwrap();
-            let at_sample = decomposition.at_sample(cell, &budget, |sample| sample.product_sign(product, &budget));
-            assert_eq!(point.product_sign(product, &budget).unwrap(), at_sample.unwrap());
+            let sign_at = |point: &mut Point| decomposition.cad.sign(poly, cell, point, true, &budget);
+            assert_eq!(sign_at(&mut point).unwrap(), decomposition.at_sample(cell, &budget, sign_at).unwrap());
         }
     }
 }

@@ -15,6 +15,7 @@ mod stack;
 #[cfg(test)]
 mod tests;
 mod tighten;
+mod value;
 
 pub use coordinate::Coordinate;
 pub use fibre::Roots;

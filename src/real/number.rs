@@ -4,7 +4,8 @@ use num_bigint::BigInt;
 
 use super::coordinate::Exact;
 use super::isolate::Bracket;
-use super::point::{Numeric, Point, derivative};
+use super::point::{Point, derivative};
+use super::value::{Rounding, nearest_double, stand_in, to_53_bits};
 use super::{Coordinate, Place, Stack, out_of_precision, precisions, tighten};
 use crate::arith::{Ball, Big, Dyadic, Rational};
 use crate::budget::Budget;
@@ -75,19 +76,20 @@ impl Number {
 
     /// Rounded to 53 bits.
     pub fn rounded(&self, budget: &Budget) -> Result<Dyadic> {
+        self.rounded_by(to_53_bits, budget)
+    }
+
+    /// The nearest double, or an infinity.
+    pub fn to_f64(&self, budget: &Budget) -> Result<f64> {
+        nearest_double(|rounding| self.rounded_by(rounding, budget))
+    }
+
+    fn rounded_by(&self, rounding: Rounding, budget: &Budget) -> Result<Dyadic> {
         match self {
-            Self::Rational(value) => Ok(rounded(value)),
-            Self::Irrational(poly, bracket) => {
-                settle(poly, bracket, bracket.low.exponent.min(-64), budget, |end| end.rounded(53))
-            }
+            Self::Rational(value) => Ok(rounding(&stand_in(value))),
+            Self::Irrational(poly, bracket) => settle(poly, bracket, bracket.low.exponent.min(-64), budget, rounding),
         }
     }
-}
-
-fn rounded(value: &Rational) -> Dyadic {
-    let shift = (64 + value.denominator.bits()).saturating_sub(value.numerator.bits());
-    Dyadic::new(num_integer::Integer::div_floor(&(&value.numerator << shift), &value.denominator), -(shift as i64))
-        .rounded(53)
 }
 
 /// Narrows a bracket, from a width of about `2^unit`, until both ends round alike. They do, as the root is irrational.
@@ -117,30 +119,6 @@ impl Point<'_> {
         self.exact(level, budget).map(|_| self.rationals[level].clone())
     }
 
-    /// A coordinate to about the precision of a double; for drawing.
-    pub fn approximate(&mut self, level: usize, budget: &Budget) -> Result<f64> {
-        Ok(Big::coordinate(self, level, 40, budget)?.middle().to_f64())
-    }
-
-    /// A coordinate rounded to 53 bits.
-    pub fn rounded(&mut self, level: usize, budget: &Budget) -> Result<Dyadic> {
-        if let Some(value) = self.rational(level, budget)? {
-            return Ok(rounded(&value));
-        }
-        for precision in precisions(64) {
-            let (low, high) = Big::coordinate(self, level, precision, budget)?.ends();
-            let (low, high) = (low.rounded(53), high.rounded(53));
-            let tie = Rational::from(&low.midpoint(&high));
-            if low == high
-                || precision > 256
-                    && self.is_zero(&Poly::univariate(level, [-tie.numerator, tie.denominator]), budget)?
-            {
-                return Ok(low.midpoint(&high).rounded(53));
-            }
-        }
-        out_of_precision()
-    }
-
     pub fn number(&mut self, level: usize, budget: &Budget) -> Result<Number> {
         let minimal = match self.exact(level, budget)? {
             Exact::Rational(value) => return Ok(Number::Rational(value)),
@@ -151,24 +129,12 @@ impl Point<'_> {
         }
         // The first cell of ever finer grids on which the polynomial is plainly monotonic.
         for bits in precisions(8) {
-            let low = self.floor(level, -(bits as i64), budget)?;
-            let high = Dyadic::new(&low.mantissa + 1u8, low.exponent);
+            let (low, high) = self.grid_interval(level, bits, |_, _| Ok(false), budget)?;
             let precision = 2 * bits + 64;
             let slopes = derivative(&minimal.iter().map(|c| Big::integer(c, precision)).collect::<Vec<_>>());
             budget.spend(3 * slopes.len() * Big::work(precision))?;
             if let Some(slope) = Big::between(&low, &high, precision).horner(&slopes).sign() {
                 return Ok(Number::Irrational(minimal, Bracket { low, high, rising: slope > 0 }));
-            }
-        }
-        out_of_precision()
-    }
-
-    /// Of an irrational coordinate.
-    fn floor(&mut self, level: usize, unit: i64, budget: &Budget) -> Result<Dyadic> {
-        for precision in precisions(unit.unsigned_abs() + 32) {
-            let (low, high) = Big::coordinate(self, level, precision, budget)?.ends();
-            if low.floor(unit) == high.floor(unit) {
-                return Ok(low.floor(unit));
             }
         }
         out_of_precision()
@@ -181,13 +147,8 @@ impl Point<'_> {
             return Ok(poly.positive().as_univariate().unwrap_or_default());
         }
         loop {
-            let mut vanishing = None;
-            for factor in self.factors(poly, budget)?.iter() {
-                if vanishing.is_none() && self.is_zero(factor, budget)? {
-                    vanishing = Some(factor.clone());
-                }
-            }
-            poly = vanishing.ok_or_else(|| Error::internal("no factor vanishes at a root"))?;
+            let factors = self.factors(poly, budget)?;
+            poly = self.first_vanishing(&factors, budget)?.clone();
             let Some(lower) = poly.degrees()[..level].iter().rposition(|&degree| degree > 0) else {
                 return Ok(poly.as_univariate().unwrap_or_default());
             };
@@ -197,6 +158,29 @@ impl Point<'_> {
             let [f, g] = [&poly, &*defining].map(|poly| poly.swapped(lower, level, budget));
             let resultant = subresultant(&f?, &g?, 0, budget)?.swapped(lower, level, budget)?;
             poly = self.lazard_derivative(&resultant, level, budget)?;
+            // Without this, each resultant would multiply the degrees in all the coordinates that are left.
+            poly = self.reduce(&poly, budget)?;
         }
+    }
+
+    /// Of polynomials of which at least one vanishes, the first that does. An exact test in a high tower is costly, and
+    /// none is needed once balls have ruled out all the others.
+    fn first_vanishing<'p>(&mut self, polys: &'p [Poly], budget: &Budget) -> Result<&'p Poly> {
+        let mut candidates = Vec::new();
+        for poly in polys {
+            let is_ruled_out = polys.len() > 1
+                && (self.plain_sign(poly, budget)?.is_some()
+                    || self.enclose::<Big>(poly, 128 + 2 * poly.height_bits(), budget)?.sign().is_some());
+            if !is_ruled_out {
+                candidates.push(poly);
+            }
+        }
+        let last = candidates.pop().ok_or_else(|| Error::internal("no factor vanishes at a root"))?;
+        for poly in candidates {
+            if self.is_zero(poly, budget)? {
+                return Ok(poly);
+            }
+        }
+        Ok(last)
     }
 }

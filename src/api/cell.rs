@@ -1,0 +1,170 @@
+//! One cell of a decomposition.
+
+use std::fmt;
+
+use super::coordinate::Owner;
+use super::{Coordinate, Decomposition, Formula, Options, Polynomial, Ring, below};
+use crate::budget::Budget;
+use crate::cad::{self, CellId, Tree, Wall};
+use crate::error::Result;
+use crate::io;
+use crate::real::Point;
+
+/// A cell of some `R^k`. A level is a position in the decomposition's variable order, from 0.
+#[derive(Clone, Copy)]
+pub struct Cell<'a> {
+    pub(super) owner: &'a Decomposition,
+    pub(super) id: CellId,
+}
+
+/// A cell's extent in the variable of one level.
+#[derive(Clone, Copy)]
+pub enum Bounds<'a> {
+    /// The variable equals this root.
+    Section(Root<'a>),
+    /// The variable lies strictly between these roots, the lower one first. `None` is unbounded.
+    Sector(Option<Root<'a>>, Option<Root<'a>>),
+}
+
+/// A real root of a polynomial in the variable of one level, as a function of the lower variables.
+#[derive(Clone, Copy)]
+pub struct Root<'a> {
+    owner: &'a Decomposition,
+    wall: Wall,
+}
+
+impl Root<'_> {
+    /// A copy of the polynomial. It is irreducible, and nowhere nullified over the cell below.
+    pub fn polynomial(&self) -> Polynomial {
+        self.owner.polynomial(self.wall.poly)
+    }
+
+    /// Which of its distinct real roots this is, from 1 upwards.
+    pub fn index(&self) -> usize {
+        self.wall.root as usize
+    }
+}
+
+impl<'a> Cell<'a> {
+    /// The `k` of the `R^k` that it is a cell of.
+    pub fn level_count(&self) -> usize {
+        self.id.dimension
+    }
+
+    /// For each level its place in its stack, from 1. Odd entries are sectors and even ones sections.
+    pub fn index(&self) -> Vec<usize> {
+        self.tree().path(self.id).into_iter().map(|cell| self.tree().index(cell)).collect()
+    }
+
+    /// Its dimension as a set.
+    pub fn dimension(&self) -> usize {
+        self.tree().cell_dimension(self.id)
+    }
+
+    /// The truth of the formula on the cylinder over it; `None` if that varies, which it never does on a cell of `R^n`.
+    pub fn truth(&self) -> Option<bool> {
+        self.tree().truth(self.id)
+    }
+
+    /// The cell that it lies over; `None` for the cell of `R^0`.
+    pub fn parent(&self) -> Option<Self> {
+        (self.id.dimension > 0).then(|| Self { id: self.tree().parent(self.id), ..*self })
+    }
+
+    /// The stack over it, from the bottom up. A cell of `R^n` has none.
+    pub fn children(&self) -> impl ExactSizeIterator<Item = Self> + use<'a> {
+        let (owner, dimension) = (self.owner, self.id.dimension + 1);
+        self.tree().children(self.id).map(move |number| Self { owner, id: CellId { dimension, number } })
+    }
+
+    /// Its extent at one of its levels.
+    pub fn bounds(&self, level: usize) -> Result<Bounds<'a>> {
+        let root = |wall| Root { owner: self.owner, wall };
+        Ok(match self.tree().bounds(self.projection(level)?.id) {
+            cad::Bounds::Section(wall) => Bounds::Section(root(wall)),
+            cad::Bounds::Sector(low, high) => Bounds::Sector(low.map(root), high.map(root)),
+        })
+    }
+
+    /// The coordinate of its sample at one of its levels, which is rational in a sector. Samples are fastest to read
+    /// for cells in their order.
+    pub fn sample(&self, level: usize) -> Result<Coordinate<'a>> {
+        Ok(Coordinate(Owner::Cell(self.projection(level)?)))
+    }
+
+    /// Plain sign conditions that hold exactly on it.
+    pub fn to_formula(&self, options: &Options) -> Result<Formula> {
+        let expr = self.owner.answer(options, |budget| self.owner.cad.cell_formula(self.id, budget))?;
+        Ok(Formula { ring: self.owner.ring.clone(), expr })
+    }
+
+    /// Text for people, such as `-1 < x < 1, y = root(y^2 + x^2 - 1, 2)`.
+    pub fn to_text(&self, options: &Options) -> Result<String> {
+        let Decomposition { cad, ring, .. } = self.owner;
+        self.owner.answer(options, |budget| io::write_bounds(cad, self.id, &ring.names, budget))
+    }
+
+    /// Among the cells of its `R^k`, from 0.
+    pub(crate) fn position(&self) -> usize {
+        self.id.number
+    }
+
+    pub(crate) fn child(&self, position: usize) -> Result<Self> {
+        let stack = self.tree().children(self.id);
+        let number = stack.start + below("child", position, stack.len())?;
+        Ok(Self { id: CellId { dimension: self.id.dimension + 1, number }, ..*self })
+    }
+
+    /// The sign of any polynomial at its sample.
+    pub(crate) fn sample_sign(&self, poly: &Polynomial, options: &Options) -> Result<i8> {
+        self.find_sign(poly, false, options)
+    }
+
+    /// The sign of a polynomial that is certain to have one on the whole cell.
+    pub(crate) fn sign(&self, poly: &Polynomial, options: &Options) -> Result<i8> {
+        self.find_sign(poly, true, options)
+    }
+
+    fn find_sign(&self, poly: &Polynomial, on_whole_cell: bool, options: &Options) -> Result<i8> {
+        Ring::common([&self.owner.ring, &poly.ring])?;
+        self.at_sample(options, |sample, budget| {
+            self.owner.cad.sign(&poly.sparse, self.id, sample, on_whole_cell, budget)
+        })
+    }
+
+    pub(super) fn at_sample<T>(
+        &self,
+        options: &Options,
+        job: impl FnOnce(&mut Point, &Budget) -> Result<T>,
+    ) -> Result<T> {
+        self.owner.answer(options, |budget| self.owner.at_sample(self.id, budget, |point| job(point, budget)))
+    }
+
+    /// The cell below, or itself, whose last variable is at a level.
+    fn projection(&self, level: usize) -> Result<Self> {
+        below("level", level, self.id.dimension)?;
+        let mut id = self.id;
+        while id.dimension > level + 1 {
+            id = self.tree().parent(id);
+        }
+        Ok(Self { id, ..*self })
+    }
+
+    fn tree(&self) -> &'a Tree {
+        &self.owner.cad.tree
+    }
+}
+
+impl PartialEq for Cell<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.owner, other.owner) && self.id == other.id
+    }
+}
+
+impl Eq for Cell<'_> {}
+
+impl fmt::Debug for Cell<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Cell{:?}", self.index())
+    }
+}
