@@ -155,7 +155,7 @@ pub fn assert_describes(cad: &Cad, text: &str) {
         let small_integers = Poly::univariate(level, [0, 4, 0, -5, 0, 1].map(Into::into));
         polys.extend(cad.store.factor(&small_integers, &budget).unwrap().ids());
     }
-    assert_above(CellId::default(), &mut Point::new(&cad.store), cad, &matrix, &polys);
+    assert_above(CellId::default(), &mut Point::new(&cad.store).ignoring_systems(), cad, &matrix, &polys);
 }
 
 fn assert_above(cell: CellId, point: &mut Point, cad: &Cad, matrix: &Matrix, polys: &[Id]) {

@@ -46,6 +46,7 @@ pub(crate) enum Origin {
     Resultant,
     Derivative,
     Elimination,
+    Ideal,
 }
 
 #[derive(Clone, Copy)]
@@ -182,6 +183,7 @@ impl Decomposition {
         let (id, source) = factors[below("factor", index, factors.len())?];
         let (origin, parents) = match source {
             cad::Origin::Input => (Origin::Input, [None, None]),
+            cad::Origin::Ideal => (Origin::Ideal, [None, None]),
             cad::Origin::Elimination => (Origin::Elimination, [None, None]),
             cad::Origin::Coefficient(of) => (Origin::Coefficient, [Some(of), None]),
             cad::Origin::Discriminant(of) => (Origin::Discriminant, [Some(of), None]),

@@ -1,16 +1,17 @@
 //! Balls of any precision: `(middle ± radius) * 2^exponent`, in integers.
 
-use num_bigint::{BigInt, BigUint};
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_bigint::BigInt;
+use num_traits::{One, Signed, ToPrimitive};
 
-use super::{Ball, Dyadic, Sign, integer};
+use super::mantissa::Mantissa;
+use super::{Ball, Dyadic, Sign};
 
 /// Bits of the middle that lie further than this below the radius are dropped.
 const RADIUS_BITS: u64 = 30;
 
 #[derive(Clone, Debug)]
 pub struct Big {
-    middle: BigInt,
+    middle: Mantissa,
     /// Below `2^(RADIUS_BITS + 2)`.
     radius: u64,
     exponent: i64,
@@ -33,8 +34,8 @@ fn shift_up(value: u64, shift: i64) -> u64 {
 }
 
 /// At least `|middle| * radius / 2^shift`, which must fit.
-fn cross_error(middle: &BigInt, radius: u64, shift: u64) -> u64 {
-    let (top, dropped) = integer::leading_bits(middle.magnitude(), 31);
+fn cross_error(middle: &Mantissa, radius: u64, shift: u64) -> u64 {
+    let (top, dropped) = middle.leading_bits();
     shift_up((top + u64::from(dropped > 0)) * radius, dropped as i64 - shift as i64)
 }
 
@@ -46,7 +47,7 @@ impl Big {
     }
 
     pub fn middle(&self) -> Dyadic {
-        Dyadic::new(self.middle.clone(), self.exponent)
+        Dyadic::new(self.middle.to_integer(), self.exponent)
     }
 
     /// An `e` such that the radius is below `2^e`; `None` for an exact ball.
@@ -55,7 +56,7 @@ impl Big {
     }
 
     fn is_zero(&self) -> bool {
-        self.radius == 0 && self.middle.is_zero()
+        self.radius == 0 && self.middle.bits() == 0
     }
 
     fn top(&self) -> i64 {
@@ -63,10 +64,9 @@ impl Big {
     }
 
     /// The middle and radius in units of `2^exponent`. An inexact ball must not be asked for a much finer unit.
-    fn in_units(&self, exponent: i64) -> (BigInt, u64) {
+    fn in_units(&self, exponent: i64) -> (Mantissa, u64) {
         let shift = self.exponent - exponent;
-        let radius = shift_up(self.radius, shift);
-        if shift >= 0 { (&self.middle << shift, radius) } else { (&self.middle >> -shift, radius + 1) }
+        (self.middle.shifted(shift), shift_up(self.radius, shift) + u64::from(shift < 0))
     }
 
     /// The finest unit that is of use to this ball.
@@ -79,12 +79,12 @@ impl Ball for Big {
     type End = Dyadic;
 
     fn small(value: i32) -> Self {
-        Self { middle: value.into(), radius: 0, exponent: 0, precision: 64 }
+        Self { middle: Mantissa::small(value), radius: 0, exponent: 0, precision: 64 }
     }
 
     fn integer(value: &BigInt, precision: u64) -> Self {
         let shift = value.bits().saturating_sub(precision);
-        Self { middle: value >> shift, radius: u64::from(shift > 0), exponent: shift as i64, precision }
+        Self { middle: Mantissa::of(value, shift), radius: u64::from(shift > 0), exponent: shift as i64, precision }
     }
 
     fn between(low: &Dyadic, high: &Dyadic, precision: u64) -> Self {
@@ -94,11 +94,12 @@ impl Ball for Big {
         }
         let exponent = (width.magnitude() - 20).max(low.magnitude().max(high.magnitude()) - precision as i64);
         let radius = width.floor(exponent + 1).mantissa.to_u64().unwrap_or(0) + 2;
-        Self { middle: low.midpoint(high).floor(exponent).mantissa, radius, exponent, precision }
+        Self { middle: Mantissa::of(&low.midpoint(high).floor(exponent).mantissa, 0), radius, exponent, precision }
     }
 
     fn ends(&self) -> (Dyadic, Dyadic) {
-        (Dyadic::new(&self.middle - self.radius, self.exponent), Dyadic::new(&self.middle + self.radius, self.exponent))
+        let middle = self.middle.to_integer();
+        (Dyadic::new(&middle - self.radius, self.exponent), Dyadic::new(middle + self.radius, self.exponent))
     }
 
     fn add(&self, other: &Self) -> Self {
@@ -112,24 +113,24 @@ impl Ball for Big {
         let (near, far) = if self.exponent == exponent { (self, other) } else { (other, self) };
         let (middle, radius) = far.in_units(exponent);
         if near.exponent == exponent {
-            return Self { middle: middle + &near.middle, radius: radius + near.radius, exponent, precision };
+            return Self { middle: middle.add(&near.middle), radius: radius + near.radius, exponent, precision };
         }
         let (near_middle, near_radius) = near.in_units(exponent);
-        Self { middle: middle + near_middle, radius: radius + near_radius, exponent, precision }
+        Self { middle: middle.add(&near_middle), radius: radius + near_radius, exponent, precision }
     }
 
     fn neg(&self) -> Self {
-        Self { middle: -&self.middle, ..*self }
+        Self { middle: self.middle.negated(), ..*self }
     }
 
     fn mul(&self, other: &Self) -> Self {
         let precision = self.precision.max(other.precision);
         let error_bits =
             |a: &Self, b: &Self| if b.radius == 0 { 0 } else { (a.top() - a.exponent) as u64 + bits(b.radius) };
-        let mut middle = &self.middle * &other.middle;
+        let mut middle = self.middle.mul(&other.middle);
         let shift = (middle.bits().saturating_sub(precision))
             .max(error_bits(self, other).max(error_bits(other, self)).saturating_sub(RADIUS_BITS));
-        middle >>= shift;
+        middle.shift_right(shift);
         let radius = cross_error(&self.middle, other.radius, shift)
             + cross_error(&other.middle, self.radius, shift)
             + shift_up(self.radius * other.radius, -(shift as i64))
@@ -145,7 +146,7 @@ impl Ball for Big {
         let kept = if self.radius == 0 { self.precision } else { length - bits(self.radius) + 20 }.min(self.precision);
         // The radius is below half the middle, so 1/x moves by less than 2 * radius / middle^2.
         let radius = shift_up(self.radius, kept as i64 - length as i64 + 3) + 1;
-        let middle = (BigInt::one() << (length + kept)) / &self.middle;
+        let middle = Mantissa::of(&((BigInt::one() << (length + kept)) / self.middle.to_integer()), 0);
         Some(Self { middle, radius, exponent: -self.exponent - (length + kept) as i64, precision: self.precision })
     }
 
@@ -154,7 +155,7 @@ impl Ball for Big {
     }
 
     fn sign(&self) -> Option<Sign> {
-        (*self.middle.magnitude() > BigUint::from(self.radius)).then(|| integer::sign(&self.middle))
+        self.middle.sign_beyond(self.radius)
     }
 
     fn magnitude_above(&self) -> Option<i64> {
@@ -162,7 +163,7 @@ impl Ball for Big {
     }
 
     fn magnitude_below(&self) -> Option<i64> {
-        self.sign().map(|_| self.exponent + (self.middle.abs() - self.radius).bits() as i64 - 1)
+        self.sign().map(|_| self.exponent + (self.middle.to_integer().abs() - self.radius).bits() as i64 - 1)
     }
 
     fn is_accurate(&self) -> bool {

@@ -3,8 +3,13 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
+use super::vectorised;
+
 /// This many products can be summed before one reduction.
-const LAZY_PRODUCTS: usize = 64;
+pub(super) const LAZY_PRODUCTS: usize = 64;
+
+/// Below this, vector registers multiply several elements at once.
+const SHORT_PRIME: u64 = 1 << 28;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Field {
@@ -19,6 +24,16 @@ pub struct Field {
 #[inline(always)]
 const fn wide(a: u64, b: u64) -> u128 {
     a as u128 * b as u128
+}
+
+/// The sum of at most 256 products of short elements.
+#[inline(always)]
+fn short_products<'a>(pairs: impl Iterator<Item = (&'a u64, &'a u64)>) -> u128 {
+    let mut sum = 0u64;
+    for (&x, &y) in pairs {
+        sum = sum.wrapping_add(u64::from(x as u32) * u64::from(y as u32));
+    }
+    sum.into()
 }
 
 impl Field {
@@ -112,6 +127,19 @@ impl Field {
     /// The sum of `a[i] * b[i]`.
     #[inline]
     pub fn dot(self, a: &[u64], b: &[u64]) -> u64 {
+        if self.prime < SHORT_PRIME && a.len() > 8 {
+            return self.reduce(vectorised(
+                #[inline(always)]
+                || {
+                    let chunks = a.chunks(256).zip(b.chunks(256));
+                    chunks.fold(
+                        0,
+                        #[inline(always)]
+                        |total, (a, b)| total + short_products(a.iter().zip(b)),
+                    )
+                },
+            ));
+        }
         a.chunks(LAZY_PRODUCTS)
             .zip(b.chunks(LAZY_PRODUCTS))
             .fold(0, |total, (a, b)| self.add(total, self.reduce(a.iter().zip(b).map(|(&x, &y)| wide(x, y)).sum())))
@@ -120,6 +148,19 @@ impl Field {
     /// The sum of `a[i] * b[len - 1 - i]`, for slices of one length.
     #[inline]
     pub fn dot_reversed(self, a: &[u64], b: &[u64]) -> u64 {
+        if self.prime < SHORT_PRIME && a.len() > 8 {
+            return self.reduce(vectorised(
+                #[inline(always)]
+                || {
+                    let chunks = a.chunks(256).zip(b.rchunks(256));
+                    chunks.fold(
+                        0,
+                        #[inline(always)]
+                        |total, (a, b)| total + short_products(a.iter().zip(b.iter().rev())),
+                    )
+                },
+            ));
+        }
         let lazy = |a: &[u64], b: &[u64]| self.reduce(a.iter().zip(b.iter().rev()).map(|(&x, &y)| wide(x, y)).sum());
         if a.len() <= LAZY_PRODUCTS {
             return lazy(a, b);
@@ -180,6 +221,12 @@ pub fn large_fields() -> impl Iterator<Item = Field> {
         *prime = field.prime;
         Some(field)
     })
+}
+
+/// The fields of the primes between two numbers, downwards. The higher must be odd.
+pub(super) fn fields_between(low: u64, high: u64) -> impl Iterator<Item = Field> + Clone {
+    let all = std::iter::successors(Some(field_below(high)), |field| Some(field_below(field.prime)));
+    all.take_while(move |field| field.prime > low)
 }
 
 /// The fields of the odd primes, upwards.

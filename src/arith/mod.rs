@@ -8,8 +8,11 @@ mod euclid;
 mod field;
 mod float;
 pub mod integer;
+pub mod lanes;
+mod mantissa;
 mod random;
 mod rational;
+mod reconstruct;
 #[cfg(test)]
 mod tests;
 mod vector;

@@ -25,6 +25,8 @@ fn remaindering_recovers_integers() {
         }
         assert!(crt.has_settled());
         assert_eq!(crt.integers(&budget).unwrap(), integers);
+        let norm: BigInt = integers.iter().map(num_traits::Signed::abs).sum();
+        assert!((norm.bits()..norm.bits() + 70).contains(&crt.norm_bits()));
     }
 }
 
@@ -72,5 +74,57 @@ fn the_simplest_dyadic_is_the_first_in_a_search_by_denominator() {
         let high = &low + &Dyadic::new(random.below(40), -6);
         let mut grid = (0..9).flat_map(|e| (0..400).flat_map(move |n| [Dyadic::new(n, -e), Dyadic::new(-n, -e)]));
         assert_eq!(Some(Dyadic::simplest(Some(&low), Some(&high))), grid.find(|x| low <= *x && *x <= high));
+    }
+}
+
+#[test]
+fn mantissas_agree_with_integers() {
+    use super::mantissa::Mantissa;
+    for mut random in cases(2000) {
+        let bits = [70, 300, 9000][random.below(3) as usize];
+        let ([a, b], shift) = ([0; 2].map(|_| random_integer(&mut random, bits)), random.below(200));
+        let (x, y, power) = (Mantissa::of(&a, 0), Mantissa::of(&b, 0), BigInt::from(1) << shift);
+        assert_eq!(x.mul(&y).to_integer(), &a * &b);
+        assert_eq!(x.clone().add(&y).to_integer(), &a + &b);
+        assert_eq!(x.clone().add(&x.negated()).bits(), 0);
+        assert_eq!(x.shifted(shift as i64).to_integer(), &a * &power);
+        assert_eq!(x.shifted(-(shift as i64)).bits(), (&a / &power).bits());
+        assert_eq!(Mantissa::of(&a, shift).to_integer(), &a / &power);
+        assert_eq!(x.leading_bits(), integer::leading_bits(a.magnitude(), 31));
+    }
+}
+
+#[test]
+fn lanes_agree_with_integers() {
+    for (mut random, lanes) in cases(20).zip(lanes::batches()) {
+        let [a, b] = [0; 2].map(|_| (0..700).map(|_| random_integer(&mut random, 90)).collect::<Vec<_>>());
+        let images = |values: &[BigInt]| values.iter().map(|value| lanes.image(value)).collect::<Vec<_>>();
+        let sum: BigInt = a.iter().zip(&b).map(|(x, y)| x * y).sum();
+        let dot = lanes.dot(&images(&a), &images(&b));
+        assert_eq!(lanes.mul(dot, lanes.inverse(dot)), lanes.one);
+        for (lane, field) in lanes.fields.iter().enumerate() {
+            let [a, mut b] = [&a, &b].map(|values| values.iter().map(|value| field.image(value)).collect::<Vec<_>>());
+            assert_eq!(lanes.element(dot, lane), field.image(&sum));
+            assert_eq!(field.dot(&a, &b), field.image(&sum));
+            b.reverse();
+            assert_eq!(field.dot_reversed(&a, &b), field.image(&sum));
+        }
+    }
+}
+
+#[test]
+fn fractions_are_recovered_once_the_primes_suffice() {
+    let budget = Budget::unlimited();
+    for mut random in cases(30) {
+        let denominator = (BigInt::from(random.word() | 1 << 63) << 200) + 1;
+        let numerators: Vec<BigInt> = (0..8).map(|_| random_integer(&mut random, 300)).chain([1.into()]).collect();
+        let mut crt = Crt::default();
+        for field in large_fields().take(11) {
+            assert!(crt.len() != 4 || crt.fractions(0..9, &budget).unwrap().is_none());
+            let inverse = field.inverse(field.image(&denominator));
+            crt.push(field, numerators.iter().map(|n| field.mul(field.image(n), inverse)).collect(), &budget).unwrap();
+        }
+        let found = crt.fractions(0..9, &budget).unwrap().unwrap();
+        assert_eq!((found.numerators, found.denominator), (numerators, denominator));
     }
 }

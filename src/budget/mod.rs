@@ -84,6 +84,8 @@ pub(crate) struct Allowance {
     pub extra_threads: usize,
     pub cancel: Option<Cancel>,
     pub progress: Option<ProgressCallback>,
+    /// Forces the choice between ideals and resultants, so that tests can compare them on small problems.
+    pub uses_ideals: Option<bool>,
 }
 
 struct Shared {
@@ -150,6 +152,16 @@ impl Budget {
         let total = self.work.get().saturating_add(work as u64);
         self.work.set(total);
         if total < self.next_poll.get() { Ok(()) } else { self.poll() }
+    }
+
+    /// The forced choice between ideals and resultants, if there is one.
+    pub fn uses_ideals(&self) -> Option<bool> {
+        self.shared.allowance.uses_ideals.or(cfg!(eccad_prefer_ideals).then_some(true))
+    }
+
+    /// What this thread has spent so far.
+    pub fn work(&self) -> u64 {
+        self.work.get()
     }
 
     pub fn add_cells(&self, count: usize) -> Result<()> {

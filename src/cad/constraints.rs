@@ -56,7 +56,7 @@ pub fn stated(matrix: &Matrix, budget: &Budget) -> Result<Vec<Constraint>> {
     for part in &matrix.parts {
         let mut own = match &part.kind {
             Kind::Atom(product, Signs::EQUAL) => vec![product.ids().collect()],
-            Kind::Atom(..) => Vec::new(),
+            Kind::Atom(..) | Kind::System(..) => Vec::new(),
             Kind::Join(Connective::And, operands) => {
                 operands.iter().flat_map(|&operand| all[operand].clone()).collect()
             }

@@ -1,18 +1,25 @@
 //! A quantifier-free formula over factored polynomials, and its truth at a point that may lack its upper coordinates.
 
+use std::sync::Arc;
+
 use super::{Origin, Origins};
 use crate::budget::{Budget, deep};
 use crate::error::Result;
 use crate::formula::{Circuit, Connective, Gate, Signs};
+use crate::poly::ideal::System;
 use crate::poly::{Id, Product, Rank, Store};
-use crate::real::Point;
+use crate::real::{Invariant, Needs, Point, Standing};
 
+#[derive(Clone)]
 pub(super) enum Kind {
+    /// Has this truth on the solutions of the system, and the other off them.
+    System(Arc<System>, bool),
     Atom(Product, Signs),
     /// The operands are sorted so that the cheapest explanation comes first.
     Join(Connective, Vec<usize>),
 }
 
+#[derive(Clone)]
 pub(super) struct Part {
     pub kind: Kind,
     /// The number of coordinates before which nothing is known of it, and after which all is.
@@ -21,14 +28,18 @@ pub(super) struct Part {
     rank: Rank,
     /// Follows from the other operands of its join, and so is only of use to settle that join early.
     is_hint: bool,
+    /// If it stands for solved equations: the lowest level that they fix.
+    fixes: Option<usize>,
 }
 
+#[derive(Clone)]
 pub struct Matrix<'s> {
     pub store: &'s Store,
     pub(super) parts: Vec<Part>,
     pub(super) root: usize,
     /// Equations to prefer as explanations.
     preferred: Vec<Vec<Id>>,
+    pub(super) systems: Vec<Arc<System>>,
 }
 
 /// What an evaluation found for one part.
@@ -51,7 +62,7 @@ pub struct Evaluation {
 impl<'s> Matrix<'s> {
     /// `order` lists the variables, lowest first. It must have all that the circuit depends on.
     pub fn new(circuit: &Circuit, order: &[usize], store: &'s Store, budget: &Budget) -> Result<Self> {
-        let mut matrix = Self { store, parts: Vec::new(), root: 0, preferred: Vec::new() };
+        let mut matrix = Self { store, parts: Vec::new(), root: 0, preferred: Vec::new(), systems: Vec::new() };
         let levels = Self::levels(order);
         let mut numbers = vec![0; circuit.root + 1];
         for gate in circuit.live_gates() {
@@ -65,7 +76,7 @@ impl<'s> Matrix<'s> {
                     Kind::Join(*connective, operands.iter().map(|&operand| numbers[operand]).collect())
                 }
             };
-            matrix.push(kind, false);
+            matrix.push(kind);
         }
         matrix.root = numbers[circuit.root];
         matrix.arrange();
@@ -74,10 +85,10 @@ impl<'s> Matrix<'s> {
 
     /// Says that all the products vanish.
     pub(super) fn equations(products: &[&Product], store: &'s Store) -> Self {
-        let mut matrix = Self { store, parts: Vec::new(), root: 0, preferred: Vec::new() };
+        let mut matrix = Self { store, parts: Vec::new(), root: 0, preferred: Vec::new(), systems: Vec::new() };
         let nonzero = products.iter().filter(|product| product.sign != 0);
-        let atoms = nonzero.map(|&product| matrix.push(Kind::Atom(product.clone(), Signs::EQUAL), false)).collect();
-        matrix.root = matrix.push(Kind::Join(Connective::And, atoms), false);
+        let atoms = nonzero.map(|&product| matrix.push(Kind::Atom(product.clone(), Signs::EQUAL))).collect();
+        matrix.root = matrix.push(Kind::Join(Connective::And, atoms));
         matrix.arrange();
         matrix
     }
@@ -89,7 +100,7 @@ impl<'s> Matrix<'s> {
         levels
     }
 
-    fn push(&mut self, kind: Kind, is_hint: bool) -> usize {
+    fn push(&mut self, kind: Kind) -> usize {
         let (mut first, mut last, mut rank) = (0, 0, Rank::default());
         if let Kind::Atom(product, _) = &kind
             && let (Some(lowest), Some(highest)) = (product.ids().next(), product.ids().last())
@@ -99,17 +110,70 @@ impl<'s> Matrix<'s> {
             rank.degree =
                 product.ids().filter(|&id| self.store.level(id) + 1 == last).map(|id| self.store.rank(id).degree).sum();
         }
-        self.parts.push(Part { kind, first, last, rank, is_hint });
+        self.parts.push(Part { kind, first, last, rank, is_hint: false, fixes: None });
         self.parts.len() - 1
     }
 
     /// Adds to a join an atom that its other operands imply (for `and`) or that implies one of them (for `or`).
     pub(super) fn add_hint(&mut self, join: usize, factors: &[Id], signs: Signs) {
-        let hint = self
-            .push(Kind::Atom(Product { sign: 1, factors: factors.iter().map(|&id| (id, 1)).collect() }, signs), true);
+        let hint = self.add_atom(factors, signs);
+        self.parts[hint].is_hint = true;
         if let Kind::Join(_, operands) = &mut self.parts[join].kind {
             operands.push(hint);
         }
+    }
+
+    pub(super) fn connective(&self, join: usize) -> Connective {
+        if let Kind::Join(connective, _) = self.parts[join].kind { connective } else { Connective::And }
+    }
+
+    /// The equations among a conjunction's operands, or the inequations among a disjunction's, with their factors.
+    pub(super) fn equations_of(&self, join: usize) -> impl Iterator<Item = (usize, Vec<Id>)> {
+        let relation = if self.connective(join) == Connective::And { Signs::EQUAL } else { Signs::UNEQUAL };
+        let operands = if let Kind::Join(_, operands) = &self.parts[join].kind { &operands[..] } else { &[] };
+        operands.iter().filter_map(move |&operand| match &self.parts[operand].kind {
+            Kind::Atom(product, signs) if *signs == relation => Some((operand, product.ids().collect())),
+            _ => None,
+        })
+    }
+
+    /// The factors must be sorted by rank.
+    pub(super) fn add_atom(&mut self, factors: &[Id], signs: Signs) -> usize {
+        self.push(Kind::Atom(Product { sign: 1, factors: factors.iter().map(|&id| (id, 1)).collect() }, signs))
+    }
+
+    pub(super) fn add_join(&mut self, connective: Connective, operands: Vec<usize>) -> usize {
+        let join = self.push(Kind::Join(connective, operands));
+        self.arrange_join(join);
+        join
+    }
+
+    pub(super) fn add_system(&mut self, system: Arc<System>, truth: bool) -> usize {
+        if system.is_empty() {
+            return self.add_join(if truth { Connective::Or } else { Connective::And }, Vec::new());
+        }
+        let (lowest, highest) = (system.levels()[0], system.levels()[system.levels().len() - 1]);
+        self.systems.push(system.clone());
+        let kind = Kind::System(system, truth);
+        self.parts.push(Part {
+            kind,
+            first: lowest + 1,
+            last: highest + 1,
+            rank: Rank::default(),
+            is_hint: false,
+            fixes: Some(lowest),
+        });
+        self.parts.len() - 1
+    }
+
+    /// Puts a part that fixes the levels from `level` on in the place of some equations.
+    pub(super) fn replace_operands(&mut self, join: usize, equations: &[usize], part: usize, level: usize) {
+        self.parts[part].fixes = Some(level);
+        if let Kind::Join(_, operands) = &mut self.parts[join].kind {
+            operands.retain(|operand| !equations.contains(operand));
+            operands.push(part);
+        }
+        self.arrange_join(join);
     }
 
     /// Makes these equations the first explanations of their levels.
@@ -118,30 +182,32 @@ impl<'s> Matrix<'s> {
         self.arrange();
     }
 
-    /// Lower levels explain more. Within a level, an equation that fails does so on all but its sections.
     pub(super) fn arrange(&mut self) {
-        for number in 0..self.parts.len() {
-            let Kind::Join(connective, operands) = &self.parts[number].kind else { continue };
-            let (connective, mut operands) = (*connective, operands.clone());
-            let constraint = if connective == Connective::And { Signs::EQUAL } else { Signs::UNEQUAL };
-            operands.sort_by_cached_key(|&operand| {
-                let part = &self.parts[operand];
-                let class = match &part.kind {
-                    Kind::Atom(product, signs) if *signs == constraint => {
-                        u8::from(!self.preferred.iter().any(|ids| product.ids().eq(ids.iter().copied())))
-                    }
-                    Kind::Atom(..) => 2,
-                    Kind::Join(..) => 3,
-                };
-                (part.last, class, part.rank)
-            });
-            let parts = operands.iter().map(|&operand| &self.parts[operand]);
-            let (first, last) = (parts.clone().map(|part| part.first).min(), parts.clone().map(|part| part.last).max());
-            let rank = parts.map(|part| part.rank).max().unwrap_or_default();
-            let kind = Kind::Join(connective, operands);
-            self.parts[number] =
-                Part { kind, first: first.unwrap_or(0), last: last.unwrap_or(0), rank, is_hint: false };
-        }
+        (0..self.parts.len()).for_each(|number| self.arrange_join(number));
+    }
+
+    /// Lower levels explain more. Within a level, an equation that fails does so on all but its sections.
+    fn arrange_join(&mut self, number: usize) {
+        let Kind::Join(connective, operands) = &self.parts[number].kind else { return };
+        let (connective, mut operands) = (*connective, operands.clone());
+        let constraint = if connective == Connective::And { Signs::EQUAL } else { Signs::UNEQUAL };
+        operands.sort_by_cached_key(|&operand| {
+            let part = &self.parts[operand];
+            match (&part.kind, part.fixes) {
+                (_, Some(level)) => (level + 1, 0, Rank::default()),
+                (Kind::Atom(product, signs), _) if *signs == constraint => {
+                    let is_preferred = self.preferred.iter().any(|ids| product.ids().eq(ids.iter().copied()));
+                    (part.last, u8::from(!is_preferred), part.rank)
+                }
+                (Kind::Atom(..), _) => (part.last, 2, part.rank),
+                _ => (part.last, 3, part.rank),
+            }
+        });
+        let parts = operands.iter().map(|&operand| &self.parts[operand]);
+        let first = parts.clone().map(|part| part.first).min().unwrap_or(0);
+        let last = parts.clone().map(|part| part.last).max().unwrap_or(0);
+        let rank = parts.map(|part| part.rank).max().unwrap_or_default();
+        self.parts[number] = Part { kind: Kind::Join(connective, operands), first, last, rank, ..self.parts[number] };
     }
 
     /// The factors of the atoms, noted as input.
@@ -179,6 +245,14 @@ impl<'s> Matrix<'s> {
         }
         let (truth, cause) = match &part.kind {
             Kind::Atom(product, signs) => (signs.decided_by(self.possible(product, *signs, point, budget)?), None),
+            Kind::System(system, truth) => {
+                let known = system.levels().partition_point(|&level| level < point.len());
+                match point.sheet(system, known - 1, budget)?.standing {
+                    Standing::On if known == system.levels().len() => (Some(*truth), None),
+                    Standing::Off => (Some(!truth), None),
+                    Standing::On | Standing::Unknown => (None, None),
+                }
+            }
             Kind::Join(connective, operands) => {
                 budget.spend(15 * operands.len())?;
                 let (mut truth, mut cause) = (Some(!connective.decisive()), None);
@@ -219,9 +293,15 @@ impl<'s> Matrix<'s> {
         Ok(possible)
     }
 
-    /// The factors whose signs gave the latest evaluation its truth.
-    pub fn explain(&self, point: &mut Point, evaluation: &mut Evaluation, budget: &Budget) -> Result<Vec<Id>> {
-        let (mut pending, mut factors) = (vec![self.root], Vec::new());
+    /// What gave the latest evaluation its truth.
+    pub fn explain(
+        &self,
+        point: &mut Point,
+        evaluation: &mut Evaluation,
+        origins: &Origins,
+        budget: &Budget,
+    ) -> Result<Needs> {
+        let (mut pending, mut factors, mut needs) = (vec![self.root], Vec::new(), Needs::new());
         while let Some(number) = pending.pop() {
             budget.spend(30)?;
             // Taking the value marks a shared part as explained.
@@ -232,10 +312,17 @@ impl<'s> Matrix<'s> {
                 (Kind::Join(_, operands), None) => {
                     pending.extend(operands.iter().filter(|&&operand| !self.parts[operand].is_hint))
                 }
+                (Kind::System(system, _), _) => {
+                    let known = system.levels().partition_point(|&level| level < point.len());
+                    let sheet = point.sheet(system, known - 1, budget)?;
+                    sheet.needs.iter().for_each(|&(id, _)| origins.note(id, Origin::Ideal, self.store));
+                    needs.extend(&sheet.needs);
+                }
                 (Kind::Atom(product, signs), _) => self.explain_atom(product, *signs, &mut factors, point, budget)?,
             }
         }
-        Ok(factors)
+        needs.extend(factors.into_iter().map(|id| (id, Invariant::Sign)));
+        Ok(needs)
     }
 
     fn explain_atom(

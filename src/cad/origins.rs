@@ -21,6 +21,8 @@ pub enum Origin {
     Derivative(Id),
     /// Any of these, of polynomials with a quantified variable.
     Elimination,
+    /// An eliminant of several equations, or the norm of a polynomial on their solutions.
+    Ideal,
 }
 
 impl Origin {
@@ -32,7 +34,8 @@ impl Origin {
             Self::Discriminant(id) => (2, Some(store.rank(id)), None),
             Self::Resultant(a, b) => (3, Some(store.rank(a)), Some(store.rank(b))),
             Self::Derivative(id) => (4, Some(store.rank(id)), None),
-            Self::Elimination => (5, None, None),
+            Self::Ideal => (5, None, None),
+            Self::Elimination => (6, None, None),
         }
     }
 }
@@ -45,6 +48,10 @@ impl Origins {
         let keep_least =
             |known: &mut Origin| *known = std::cmp::min_by_key(*known, origin, |origin| origin.rank(store));
         locked(&self.0).entry(id).and_modify(keep_least).or_insert(origin);
+    }
+
+    pub fn absorb(&self, other: Self, store: &Store) {
+        locked(&other.0).iter().for_each(|(&id, &origin)| self.note(id, origin, store));
     }
 
     /// Computes derived polynomials, on several threads if they are large, and notes their factors.

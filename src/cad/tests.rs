@@ -134,7 +134,8 @@ fn assert_explained(text: &str, preferred: &[&str], point: &[i32], product: &str
     let (mut matrix, mut point, mut evaluation) = (space.matrix(text), space.point(point), Evaluation::default());
     matrix.prefer(preferred.iter().map(|text| space.factors(text)).collect());
     assert!(matrix.truth(&mut point, &mut evaluation, &space.budget).unwrap().is_some());
-    space.assert_factors(matrix.explain(&mut point, &mut evaluation, &space.budget).unwrap(), product);
+    let needs = matrix.explain(&mut point, &mut evaluation, &space.origins, &space.budget).unwrap();
+    space.assert_factors(needs.into_iter().map(|(id, _)| id), product);
 }
 
 #[test]

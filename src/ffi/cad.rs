@@ -22,6 +22,8 @@ pub enum eccad_origin {
     ECCAD_ORIGIN_DERIVATIVE = 4,
     /// Any of these, of polynomials with a quantified variable.
     ECCAD_ORIGIN_ELIMINATION = 5,
+    /// An eliminant of several equations, or the norm of a polynomial on their solutions.
+    ECCAD_ORIGIN_IDEAL = 6,
 }
 
 /// A figure about a decomposition.
@@ -160,7 +162,7 @@ pub unsafe extern "C" fn eccad_cad_factor_count(
 }
 
 /// One projection factor as a new polynomial, its `eccad_origin`, and as new polynomials the factors that it came from:
-/// none for the input or an elimination, two for a resultant, and otherwise one. A parent that there is not becomes
+/// none for the input, an elimination or an ideal, two for a resultant, and otherwise one. A parent that there is not becomes
 /// NULL. `origin`, `parent` and `other_parent` may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_cad_factor(
@@ -182,6 +184,7 @@ pub unsafe extern "C" fn eccad_cad_factor(
             Origin::Discriminant => eccad_origin::ECCAD_ORIGIN_DISCRIMINANT,
             Origin::Resultant => eccad_origin::ECCAD_ORIGIN_RESULTANT,
             Origin::Derivative => eccad_origin::ECCAD_ORIGIN_DERIVATIVE,
+            Origin::Ideal => eccad_origin::ECCAD_ORIGIN_IDEAL,
             Origin::Elimination => eccad_origin::ECCAD_ORIGIN_ELIMINATION,
         };
         put(origin, kind as c_int);

@@ -102,6 +102,7 @@ fn write_factors(cad: &Cad, writer: &Writer, out: &mut dyn Write, budget: &Budge
         let origin = match origin {
             Origin::Input => "the input".into(),
             Origin::Elimination => "eliminating a quantified variable".into(),
+            Origin::Ideal => "solving equations together".into(),
             Origin::Coefficient(of) => format!("a coefficient of {}", text(of)?),
             Origin::Derivative(of) => format!("a derivative of {}", text(of)?),
             Origin::Discriminant(of) => format!("the discriminant of {}", text(of)?),

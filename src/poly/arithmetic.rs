@@ -7,6 +7,7 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::Poly;
+use super::division::Division;
 use crate::arith::integer;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -120,6 +121,10 @@ impl Poly {
                 Ok(quotients.collect::<Option<Result<_>>>().transpose()?.map(|all| Self::Dense(*variable, all)))
             }
             (Self::Dense(variable, a), Self::Dense(other, b)) if variable == other && a.len() >= b.len() => {
+                let division = Division { dividend: self, divisor };
+                if division.is_large() {
+                    return division.quotient(budget);
+                }
                 let (mut rest, degree) = (a.clone(), b.len() - 1);
                 for shift in (0..a.len() - degree).rev() {
                     let Some(quotient) = rest[shift + degree].try_divide(&b[degree], budget)? else { return Ok(None) };

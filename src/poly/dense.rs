@@ -194,6 +194,12 @@ impl Poly {
         degrees
     }
 
+    /// The variables that occur, ascending.
+    pub fn variables(&self) -> Vec<usize> {
+        let degrees = self.degrees();
+        (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect()
+    }
+
     pub fn total_degree(&self) -> usize {
         let Self::Dense(_, coefficients) = self else { return 0 };
         coefficients

@@ -2,9 +2,11 @@
 
 mod arithmetic;
 mod dense;
+mod division;
 mod factor;
 mod gcd;
 mod grid;
+pub mod ideal;
 mod modular;
 mod resultant;
 mod sparse;

@@ -41,6 +41,12 @@ impl Modular<'_> {
         derivative
     }
 
+    pub fn add(self, to: &mut Vec<u64>, other: &[u64]) {
+        to.resize(to.len().max(other.len()), 0);
+        to.iter_mut().zip(other).for_each(|(a, &b)| *a = self.field.add(*a, b));
+        trim(to);
+    }
+
     pub fn subtract(self, from: &mut Vec<u64>, other: &[u64]) {
         from.resize(from.len().max(other.len()), 0);
         from.iter_mut().zip(other).for_each(|(a, &b)| *a = self.field.sub(*a, b));
@@ -194,6 +200,50 @@ impl Modular<'_> {
             (previous, current, previous_factor, factor) = (current, remainder, factor, previous_factor);
         }
         Ok((previous.len() == 1).then_some(previous_factor))
+    }
+
+    /// The monic polynomial whose roots have these sums of powers, from the zeroth to its degree (Newton's identities).
+    pub fn with_power_sums(self, sums: &[u64]) -> Result<Vec<u64>> {
+        let field = self.field;
+        self.budget.spend(200 + sums.len() * (10 + sums.len() / 2))?;
+        let mut inverses: Vec<u64> = (1..sums.len() as u64).map(|k| field.element(k)).collect();
+        field.invert_all(&mut inverses);
+        let mut descending = vec![field.one];
+        for (k, inverse) in (1..).zip(inverses) {
+            descending.push(field.neg(field.mul(field.dot_reversed(&descending, &sums[1..=k]), inverse)));
+        }
+        descending.reverse();
+        Ok(descending)
+    }
+
+    /// The monic polynomial of the shortest linear recurrence of a sequence (Berlekamp and Massey).
+    pub fn recurrence(self, sequence: &[u64]) -> Result<Vec<u64>> {
+        let field = self.field;
+        // Both run from the highest coefficient down. `previous` is the last shorter one, which failed `gap` terms ago.
+        let (mut current, mut previous) = (vec![field.one], vec![field.one]);
+        let (mut gap, mut previous_error) = (0, field.one);
+        for index in 0..sequence.len() {
+            self.budget.spend(30 + 4 * current.len())?;
+            gap += 1;
+            let degree = current.len() - 1;
+            let error = field.dot_reversed(&current, &sequence[index - degree..=index]);
+            if error == 0 {
+                continue;
+            }
+            let mut next = current.clone();
+            next.resize(next.len().max(previous.len() + gap), 0);
+            self.scale(&mut next[..gap], previous_error);
+            let (factor, terms) = (u128::from(field.neg(error)), previous.iter().chain(std::iter::repeat(&0)));
+            for (x, &y) in next[gap..].iter_mut().zip(terms) {
+                *x = field.reduce(u128::from(*x) * u128::from(previous_error) + factor * u128::from(y));
+            }
+            if 2 * degree <= index {
+                (previous, previous_error, gap) = (current, error, 0);
+            }
+            current = next;
+        }
+        current.reverse();
+        Ok(self.monic(current))
     }
 
     /// Principal subresultant coefficient `j` as a numerator and a denominator, for `deg a >= deg b >= j`. Both

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::{Poly, discriminant, factor, subresultant};
+use super::{Poly, discriminant, factor, ideal, subresultant};
 use crate::arith::{Sign, integer};
 use crate::budget::{Budget, Memo, locked};
 use crate::error::Result;
@@ -80,6 +80,7 @@ struct Tables {
     derived: Memo<Derived, usize>,
     factored: Memo<Arc<Poly>, usize>,
     scratch: Memo<Arc<ScratchKey>, Arc<[Poly]>>,
+    ideal: ideal::Tables,
     /// Of the entries.
     polynomial_bytes: AtomicUsize,
     /// Of all that has ever been put in the other tables.
@@ -131,7 +132,16 @@ impl Store {
         std::iter::successors(self.below.as_deref(), |store| store.below.as_deref()).map(|store| &*store.own)
     }
 
-    fn count_entry<'p>(&self, polys: impl IntoIterator<Item = &'p Poly>) {
+    /// Of this store and those below.
+    pub(super) fn ideal_tables(&self) -> impl Iterator<Item = &ideal::Tables> {
+        std::iter::once(&*self.own).chain(self.lower_tables()).map(|tables| &tables.ideal)
+    }
+
+    pub(super) fn own_ideal_tables(&self) -> &ideal::Tables {
+        &self.own.ideal
+    }
+
+    pub(super) fn count_entry<'p>(&self, polys: impl IntoIterator<Item = &'p Poly>) {
         self.own.other_bytes.fetch_add(ENTRY_BYTES + polys.into_iter().map(bytes_of).sum::<usize>(), Relaxed);
     }
 

@@ -155,3 +155,21 @@ fn recombination_copes_with_many_modular_factors() {
     let linear: Vec<Poly> = (1..30).map(|i| Poly::univariate(0, [i.into(), 1.into()])).collect();
     assert_eq!(factors_with_repeats(&product(&linear)), linear);
 }
+
+#[test]
+fn division_modulo_primes_finds_a_planted_quotient_and_no_other() {
+    let budget = Budget::unlimited();
+    let hidden: BigInt = crate::arith::large_fields().take(3).map(|field| field.prime).product();
+    for mut random in cases(100) {
+        let variables = 1 + random.below(3) as usize;
+        let [divisor, quotient] = [0; 2].map(|_| random_poly(&mut random, variables, 5, 200));
+        let divide =
+            |dividend: &Poly, divisor: &Poly| super::division::Division { dividend, divisor }.quotient(&budget);
+        let mut dividend = product([&divisor, &quotient]);
+        assert_eq!(divide(&dividend, &divisor).unwrap(), Some(quotient.clone()));
+        let double = product([&divisor, &Poly::constant(2)]);
+        assert_eq!(divide(&dividend, &double).unwrap(), quotient.try_divide(&Poly::constant(2), &budget).unwrap());
+        dividend.add_product(&Poly::Constant(hidden.clone()), &Poly::constant(1), &budget).unwrap();
+        assert_eq!(divide(&dividend, &divisor).unwrap(), None);
+    }
+}

@@ -6,11 +6,14 @@ mod decompose;
 mod describe;
 mod eliminate;
 mod finished;
+#[cfg(test)]
+mod ideal_tests;
 mod model;
 mod problem;
 mod questions;
 mod request;
 mod solve;
+mod strategy;
 #[cfg(test)]
 mod tests;
 mod true_cells;

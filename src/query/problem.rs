@@ -1,17 +1,14 @@
 //! A formula made ready for a method: compiled, and with its variables in order.
 
-use super::{Cad, Method, Order};
+use super::{Cad, Method, Order, strategy};
 use crate::budget::Budget;
 use crate::cad::constraints::Constraint;
-use crate::cad::local::{self, Question};
+use crate::cad::local::Question;
 use crate::cad::{Matrix, Origins, Outcome, Tree};
 use crate::error::Result;
 use crate::formula::{Connective, Heuristic, Prenex, Signs};
 use crate::poly::{Sparse, Store};
 use crate::real::Point;
-
-/// The work allowed for each resultant that the local method takes of equations in advance.
-const HINT_FUEL: u64 = 200_000_000;
 
 pub(super) struct Problem {
     pub prenex: Prenex,
@@ -57,7 +54,7 @@ impl Problem {
         matrix.factors(&self.origins);
         let quantifiers = self.order.iter().map(|&variable| self.prenex.quantifier(variable)).collect();
         let question = Question { base: Point::new(matrix.store), matrix, quantifiers };
-        Ok(local::answer(question, HINT_FUEL, &self.origins, budget)?.outcome)
+        Ok(strategy::answer(question, &self.origins, budget)?.outcome)
     }
 
     pub fn finish(self, tree: Tree, method: Method) -> Cad {

@@ -2,7 +2,7 @@
 
 use super::Model;
 use crate::budget::{Budget, Phase, with_variables};
-use crate::cad::local::{self, Question};
+use crate::cad::local::Question;
 use crate::cad::{Matrix, Origins};
 use crate::error::{Error, Resource, Result};
 use crate::formula::{Expr, Heuristic, Prenex};
@@ -11,6 +11,7 @@ use crate::real::Coordinate;
 /// The work that each variable order gets in the first round. It triples from round to round.
 const FIRST_FUEL: u64 = 3_000_000;
 
+const IDEAL_SHARE: u64 = 4;
 /// Past this much work, the check of a witness under quantifiers may simplify the input as the search did.
 const CHECK_FUEL: u64 = 100_000_000;
 
@@ -75,13 +76,23 @@ impl Model {
         let mut fuel = FIRST_FUEL;
         for round in 0.. {
             let shuffled = (0..round.min(4)).map(|index| Heuristic::Shuffled(4 * round + index));
-            let mut tried = Vec::new();
+            let mut tried: Vec<Vec<usize>> = Vec::new();
             for heuristic in HEURISTICS.into_iter().chain(shuffled) {
                 let order = prenex.order(live.clone(), group, heuristic, budget)?;
                 if tried.contains(&order) {
                     continue;
                 }
-                match budget.attempt(fuel, || self.search_in_order(&prenex, &order, fuel / 16, budget))? {
+                // Ideals hardly depend on the order, so they have one turn in each round, with the fuel of several.
+                let may_use_ideals = tried.is_empty() && budget.uses_ideals().unwrap_or(round > 0);
+                let mut outcome = if may_use_ideals {
+                    self.search_by_ideals(&prenex, &order, IDEAL_SHARE.saturating_mul(fuel), budget)?
+                } else {
+                    None
+                };
+                if outcome.is_none() {
+                    outcome = budget.attempt(fuel, || self.search_in_order(&prenex, &order, fuel / 16, budget))?;
+                }
+                match outcome {
                     Some(witness) => return Ok(witness.map(|witness| self.with(&order, witness, count))),
                     None => tried.push(order),
                 }
@@ -93,23 +104,44 @@ impl Model {
         Err(Error::internal("out of rounds"))
     }
 
-    /// A witness, if the formula holds. `order` has the variables that follow the model's own.
-    fn search_in_order(
+    /// `order` has the variables that follow the model's own.
+    fn question(&self, prenex: &Prenex, order: &[usize], budget: &Budget) -> Result<Question<'_>> {
+        let order = [&self.variables, order].concat();
+        Ok(Question {
+            matrix: Matrix::new(&prenex.circuit, &order, &self.store, budget)?,
+            quantifiers: order.iter().map(|&variable| prenex.quantifier(variable)).collect(),
+            base: self.point(),
+        })
+    }
+
+    fn search_in_order(&self, prenex: &Prenex, order: &[usize], hint_fuel: u64, budget: &Budget) -> Result<Witness> {
+        with_variables(prenex.blocks.len(), || witness(self.question(prenex, order, budget)?, hint_fuel, budget))
+    }
+
+    /// `None` if no equations could be solved together, or the fuel ran out.
+    fn search_by_ideals(
         &self,
         prenex: &Prenex,
         order: &[usize],
-        hint_fuel: u64,
+        fuel: u64,
         budget: &Budget,
-    ) -> Result<Option<Vec<Coordinate>>> {
-        let order = [&self.variables, order].concat();
-        with_variables(order.len(), || {
-            let question = Question {
-                matrix: Matrix::new(&prenex.circuit, &order, &self.store, budget)?,
-                quantifiers: order.iter().map(|&variable| prenex.quantifier(variable)).collect(),
-                base: self.point(),
+    ) -> Result<Option<Witness>> {
+        with_variables(prenex.blocks.len(), || {
+            let Some(mut question) = budget.attempt(fuel, || self.question(prenex, order, budget))? else {
+                return Ok(None);
             };
-            let finding = local::answer(question, hint_fuel, &Origins::default(), budget)?;
-            Ok((finding.outcome.constant() == Some(true)).then_some(finding.witness))
+            if !question.solve_equations(fuel / 4, &Origins::default(), budget)?.has_system {
+                return Ok(None);
+            }
+            budget.attempt(fuel, || witness(question, fuel / 64, budget))
         })
     }
+}
+
+/// The values that make the formula true, highest first, if there are any.
+type Witness = Option<Vec<Coordinate>>;
+
+fn witness(question: Question, hint_fuel: u64, budget: &Budget) -> Result<Witness> {
+    let finding = question.answer(hint_fuel, &Origins::default(), budget)?;
+    Ok((finding.outcome.constant() == Some(true)).then_some(finding.witness))
 }

@@ -13,6 +13,7 @@ use crate::poly::{Derived, Id, Poly, factor};
 
 /// Reducing by a minimal polynomial of higher degree lengthens the coefficients more than it saves.
 const MAX_REDUCING_DEGREE: usize = 8;
+const MANY_TERMS: usize = 30;
 
 impl Point<'_> {
     /// Decides a zero from the projection's own resultant where there is one, since its factors' signs are known.
@@ -75,6 +76,13 @@ impl Point<'_> {
     }
 
     fn exactly_zero(&mut self, poly: &Poly, budget: &Budget) -> Result<bool> {
+        // A large polynomial often loses all of a double's bits, and is dear to reduce.
+        if poly.term_count() > MANY_TERMS && self.enclose::<Big>(poly, 192, budget)?.sign().is_some() {
+            return Ok(false);
+        }
+        if let Some(vanishes) = self.vanishes_on_system(poly, budget)? {
+            return Ok(vanishes);
+        }
         let poly = self.reduce(poly, budget)?;
         let Some(level) = poly.variable() else { return Ok(poly.is_zero()) };
         let Exact::Root(defining, multiplicity) = self.exact(level, budget)? else {

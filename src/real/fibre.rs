@@ -8,13 +8,16 @@ use super::coordinate::{Coordinate, Root};
 use super::isolate::{Bracket, isolate};
 use super::point::{Numeric, Point, derivative};
 use super::{out_of_precision, precisions, tighten};
-use crate::arith::{Ball, Big, Float, Sign};
+use crate::arith::{Ball, Big, Dyadic, Float, Sign};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::poly::{Derived, Id, Poly};
 
 /// Doubles cannot isolate much beyond this degree.
 const MAX_FLOAT_DEGREE: usize = 64;
+
+/// A linear polynomial whose coefficients pass this degree is worth a try with more than doubles.
+const LONG_QUOTIENT: usize = 4;
 
 pub type Roots = SmallVec<[Coordinate; 4]>;
 
@@ -36,8 +39,7 @@ impl Isolating for Float {
 
     fn settle(poly: &[Self], bracket: Bracket, _: u64, _: u64, budget: &Budget) -> Result<Option<(Coordinate, Self)>> {
         budget.spend(50 * poly.len())?;
-        let is_double =
-            |end: &crate::arith::Dyadic| end.sign() == 0 || (end.mantissa.bits() <= 53 && end.magnitude().abs() < 400);
+        let is_double = |end: &Dyadic| end.sign() == 0 || (end.mantissa.bits() <= 53 && end.magnitude().abs() < 400);
         Ok((is_double(&bracket.low) && is_double(&bracket.high)).then(|| {
             let (low, high) = tighten::in_doubles(poly, (bracket.low.to_f64(), bracket.high.to_f64()), bracket.rising);
             (Coordinate { low, high, root: None, detail: None }, Self::between(&low, &high, 53))
@@ -90,6 +92,13 @@ impl Point<'_> {
         for coefficient in all {
             floats.push(self.enclose(coefficient, 53, budget)?);
         }
+        if let [constant, slope] = all
+            && floats.iter().any(|float| !float.is_accurate())
+            && all.iter().all(|coefficient| coefficient.degree() > LONG_QUOTIENT)
+            && let Some((root, leading)) = self.long_quotient(id, [constant, slope], budget)?
+        {
+            return Ok((smallvec![root], leading));
+        }
         let leading = loop {
             let Some(float) = floats.last() else { return Ok((Roots::new(), 0)) };
             let sign = match float.sign() {
@@ -123,6 +132,33 @@ impl Point<'_> {
         }
         search.repeated = search.zeros < 2 && discriminant.is_some_and(|product| self.is_known_zero(product));
         Ok((self.search_roots(&mut search, discriminant.is_some(), budget)?, leading))
+    }
+
+    /// The root of a linear polynomial and the sign of its slope, unless a coefficient may be zero. Such walls lose many
+    /// bits to cancellation, and their coefficients are dear to factor.
+    fn long_quotient(&mut self, id: Id, parts: [&Poly; 2], budget: &Budget) -> Result<Option<(Coordinate, Sign)>> {
+        let enough = 512 + 32 * self.store.rank(id).total_degree as u64;
+        for precision in precisions(self.quotient_precision.max(128)).take_while(|&precision| precision <= enough) {
+            let Some(inverse) = self.enclose::<Big>(parts[1], precision, budget)?.inverse() else { continue };
+            let root = self.enclose::<Big>(parts[0], precision, budget)?.mul(&inverse).neg();
+            let (Some(leading), Some(size)) = (inverse.sign(), root.magnitude_below()) else { continue };
+            if root.radius_magnitude().is_none_or(|radius| radius < size - 56) {
+                self.quotient_precision = precision - precision / 16;
+                // The root lies strictly inside.
+                let (slack, (low, high)) = (Dyadic::new(1, size - 58), root.ends());
+                let bracket = Bracket {
+                    low: (&low - &slack).floor(size - 60),
+                    high: (&high + &slack).ceil(size - 60),
+                    rising: leading > 0,
+                };
+                let root = Root { poly: id, degree: 1, multiplicity: 1, rising: leading > 0 };
+                let mut coordinate = Coordinate::bracketed(bracket, Some(root));
+                coordinate.detail().guard_bits = precision - 64;
+                return Ok(Some((coordinate, leading)));
+            }
+        }
+        self.quotient_precision = 0;
+        Ok(None)
     }
 
     /// Isolation succeeds at some precision unless there is a multiple root. The exact test for one is put off for as

@@ -3,24 +3,29 @@
 //! Balls answer first, in doubles and then in growing precision. Exact arithmetic only confirms zeros.
 
 mod bernstein;
+mod branches;
 mod common_root;
 mod coordinate;
+mod count;
 mod exact;
 mod fibre;
 mod isolate;
 mod number;
 mod point;
 mod sample;
+mod sheet;
 mod stack;
 #[cfg(test)]
 mod tests;
 mod tighten;
 mod value;
 
+pub use branches::real_branches;
 pub use coordinate::Coordinate;
 pub use fibre::Roots;
 pub use number::Number;
 pub use point::Point;
+pub use sheet::{Invariant, Needs, Standing};
 pub use stack::{Member, Place, Section, Stack};
 
 /// Working precisions in bits, doubling from `start`. The budget ends a search before they run out.

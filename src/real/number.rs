@@ -122,7 +122,10 @@ impl Point<'_> {
     pub fn number(&mut self, level: usize, budget: &Budget) -> Result<Number> {
         let minimal = match self.exact(level, budget)? {
             Exact::Rational(value) => return Ok(Number::Rational(value)),
-            Exact::Root(poly, _) => self.minimal_polynomial(Poly::clone(&poly), level, budget)?,
+            Exact::Root(poly, _) => match self.component_at(level, budget)?.filter(|_| !poly.is_univariate()) {
+                Some(component) => component.minimal_polynomial(level, budget)?.as_univariate().unwrap_or_default(),
+                None => self.minimal_polynomial(Poly::clone(&poly), level, budget)?,
+            },
         };
         if let [constant, slope] = &minimal[..] {
             return Ok(Number::Rational(Rational::new(&-constant, slope, budget)?));

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::coordinate::{Coordinate, Root};
+use super::sheet::Sheets;
 use super::{out_of_precision, precisions, tighten};
 use crate::arith::{Ball, Big, Float, Rational, Sign};
 use crate::budget::{Budget, deep};
@@ -27,6 +28,9 @@ pub struct Point<'s> {
     signs: Vec<(u64, Sign)>,
     /// Spares the store's lock.
     derived: FxHashMap<Derived, &'s Product>,
+    pub(super) sheets: Sheets,
+    /// About what the latest long quotient needed.
+    pub(super) quotient_precision: u64,
 }
 
 /// A kind of ball in which a point can be enclosed.
@@ -86,6 +90,8 @@ impl<'s> Point<'s> {
             last_stamp: 0,
             signs: Vec::new(),
             derived: FxHashMap::default(),
+            sheets: Sheets::default(),
+            quotient_precision: 0,
         }
     }
 
@@ -139,6 +145,14 @@ impl<'s> Point<'s> {
     fn recall(&self, id: Id) -> Option<Sign> {
         let &(stamp, sign) = self.signs.get(id.0 as usize)?;
         (stamp == self.stamps[self.store.level(id)]).then_some(sign)
+    }
+
+    pub(super) fn stamp(&self, level: usize) -> u64 {
+        self.stamps[level]
+    }
+
+    pub(super) fn is_known_root(&self, id: Id) -> bool {
+        self.recall(id) == Some(0)
     }
 
     pub fn derive(&mut self, derived: Derived, budget: &Budget) -> Result<&'s Product> {

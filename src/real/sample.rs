@@ -12,6 +12,7 @@ use super::{out_of_precision, precisions};
 use crate::arith::{Ball, Big, Dyadic, Float, Rational};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::poly::Poly;
 
 /// Encloses the sum of `2^(-2^k)` over `k >= 3`, which is transcendental (Kempner 1916).
 const MARGIN: Float = Float { middle: 1.0 / 256.0 + 1.0 / 65536.0 + 1.0 / 4294967296.0, radius: 1e-19 };
@@ -55,7 +56,27 @@ fn simplest_double(low: f64, high: f64) -> Option<f64> {
     None
 }
 
+/// Whether the value lies outside the small interval around zero that a margin gives, if the balls show it.
+fn is_beyond<B: Ball>(value: &B, margin: &B) -> Option<bool> {
+    let bound = margin.scaled(-32);
+    Some(value.sub(&bound).sign()? == value.add(&bound).sign()?)
+}
+
 impl Point<'_> {
+    /// Whether the polynomial's size is above a small transcendental bound. Unlike a look at a ball, this needs no exact
+    /// test and yet does not depend on how far the point is refined.
+    pub(super) fn is_clearly_nonzero(&mut self, poly: &Poly, budget: &Budget) -> Result<bool> {
+        if let Some(answer) = is_beyond(&self.enclose::<Float>(poly, 53, budget)?, &MARGIN) {
+            return Ok(answer);
+        }
+        for precision in precisions(128) {
+            if let Some(answer) = is_beyond(&self.enclose::<Big>(poly, precision, budget)?, &margin(precision)) {
+                return Ok(answer);
+            }
+        }
+        out_of_precision()
+    }
+
     /// A rational between two coordinates over this point; `None` is unbounded.
     pub fn sample(
         &mut self,

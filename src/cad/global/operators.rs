@@ -1,7 +1,7 @@
 //! The sets of polynomials that global projection derives from a basis.
 
 use crate::budget::Budget;
-use crate::cad::local::{self, Question};
+use crate::cad::local::Question;
 use crate::cad::{Matrix, Origins};
 use crate::error::Result;
 use crate::formula::Quantifier;
@@ -32,7 +32,7 @@ pub fn can_be_nullified(id: Id, store: &Store, budget: &Budget) -> Result<bool> 
             quantifiers: vec![Some(Quantifier::Exists); store.level(id)],
             base: Point::new(store),
         };
-        local::answer(question, u64::MAX, &Origins::default(), budget)
+        question.answer(u64::MAX, &Origins::default(), budget)
     };
     let finding = budget.in_same_phase(|| budget.attempt(NULLIFICATION_FUEL, search_for_common_zero))?;
     Ok(finding.is_none_or(|finding| finding.outcome.constant() != Some(false)))

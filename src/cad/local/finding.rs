@@ -2,7 +2,7 @@
 
 use super::Outcome;
 use crate::poly::Id;
-use crate::real::Coordinate;
+use crate::real::{Coordinate, Needs};
 
 /// What holds over a point.
 #[derive(Clone)]
@@ -21,16 +21,6 @@ impl Finding {
     }
 }
 
-/// What a polynomial must keep constant on a cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Invariant {
-    /// The order of vanishing, and so the sign too.
-    Order,
-    Sign,
-}
-
-pub(super) type Needs = Vec<(Id, Invariant)>;
-
 /// The needs of a finding, sorted by what its own level does about them.
 #[derive(Default)]
 pub(super) struct Support {
@@ -40,6 +30,8 @@ pub(super) struct Support {
     pub vanishing: Option<Id>,
     /// Those that vanish there and must keep their order.
     pub ordered: Vec<Id>,
+    /// Those that other needs keep linear.
+    pub linear: Vec<Id>,
     pub lower: Needs,
 }
 

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use crate::budget::Budget;
 use crate::cad::constraints::{self, Constraint, level};
-use crate::cad::matrix::Kind;
+
 use crate::cad::{Matrix, Origins};
 use crate::error::Result;
 use crate::formula::{Connective, Signs};
@@ -55,12 +55,8 @@ struct Propagation<'a> {
 /// Gives each conjunction such equations, and each disjunction the same for its inequations. `fuel` is for each resultant.
 pub fn add_hints(matrix: &mut Matrix, fuel: u64, origins: &Origins, budget: &Budget) -> Result<()> {
     for join in 0..matrix.parts.len() {
-        let Kind::Join(connective, operands) = &matrix.parts[join].kind else { continue };
-        let relation = if *connective == Connective::And { Signs::EQUAL } else { Signs::UNEQUAL };
-        let equations = operands.iter().filter_map(|&operand| match &matrix.parts[operand].kind {
-            Kind::Atom(product, signs) if *signs == relation => Some(product.ids().collect()),
-            _ => None,
-        });
+        let relation = if matrix.connective(join) == Connective::And { Signs::EQUAL } else { Signs::UNEQUAL };
+        let equations = matrix.equations_of(join).map(|(_, factors)| factors);
         let stated = |(factors, source)| Equation {
             factors,
             route: Route { sources: [source].into(), ..Route::default() },

@@ -6,6 +6,7 @@ mod hints;
 mod layer;
 mod projection;
 mod search;
+mod systems;
 #[cfg(test)]
 mod tests;
 
@@ -20,6 +21,7 @@ use crate::real::Point;
 use search::Search;
 
 /// A formula over a point that fixes its lowest variables, if any.
+#[derive(Clone)]
 pub struct Question<'s> {
     pub matrix: Matrix<'s>,
     /// For each level; `None` for a free variable. Those come first.
@@ -27,10 +29,21 @@ pub struct Question<'s> {
     pub base: Point<'s>,
 }
 
-/// The whole method. `hint_fuel` is for each resultant that is taken of equations in advance.
-pub fn answer(question: Question, hint_fuel: u64, origins: &Origins, budget: &Budget) -> Result<Finding> {
-    let Question { mut matrix, quantifiers, base } = question;
-    hints::add_hints(&mut matrix, hint_fuel, origins, budget)?;
-    budget.enter(Phase::Lifting);
-    Search { matrix: &matrix, quantifiers: &quantifiers, origins }.run(base, budget)
+impl Question<'_> {
+    /// The whole method. `hint_fuel` is for each resultant that is taken of equations in advance.
+    pub fn answer(mut self, hint_fuel: u64, origins: &Origins, budget: &Budget) -> Result<Finding> {
+        hints::add_hints(&mut self.matrix, hint_fuel, origins, budget)?;
+        budget.enter(Phase::Lifting);
+        Search { matrix: &self.matrix, quantifiers: &self.quantifiers, origins }.run(self.base, budget)
+    }
+
+    /// Whether some conjunction has equations that could be solved together.
+    pub fn has_equations_to_solve(&self, budget: &Budget) -> Result<bool> {
+        systems::has_candidates(&self.matrix, budget)
+    }
+
+    /// Replaces equations by the systems that can be found with this fuel.
+    pub fn solve_equations(&mut self, fuel: u64, origins: &Origins, budget: &Budget) -> Result<systems::Progress> {
+        systems::add_systems(&mut self.matrix, fuel, origins, budget)
+    }
 }

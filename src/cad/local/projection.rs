@@ -1,14 +1,17 @@
 //! Local projection: what must hold on a cell below, so that what was found over its sample holds over all of it.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::covering::{Covering, Share};
-use super::finding::{Invariant, Needs, Support};
+use super::finding::Support;
 use crate::budget::Budget;
 use crate::cad::{Origin, Origins};
 use crate::error::{Error, Result};
+use crate::poly::ideal::System;
 use crate::poly::{Derived, Id, Product};
-use crate::real::{Member, Point};
+use crate::real::{Invariant, Member, Needs, Point};
 
 /// Keeps the stronger need of each polynomial.
 fn tidy(needs: &mut Needs) {
@@ -27,14 +30,15 @@ struct End {
 #[derive(Clone)]
 pub(super) struct Projector<'s> {
     pub point: Point<'s>,
+    systems: &'s [Arc<System>],
     origins: &'s Origins,
     /// What this thread has derived and noted.
     derived: FxHashMap<Derived, &'s Product>,
 }
 
 impl<'s> Projector<'s> {
-    pub fn new(point: Point<'s>, origins: &'s Origins) -> Self {
-        Self { point, origins, derived: FxHashMap::default() }
+    pub fn new(point: Point<'s>, systems: &'s [Arc<System>], origins: &'s Origins) -> Self {
+        Self { point, systems, origins, derived: FxHashMap::default() }
     }
 
     fn derive_all(&mut self, list: &[Derived], budget: &Budget) -> Result<()> {
@@ -100,17 +104,53 @@ impl<'s> Projector<'s> {
         Err(Error::internal("every derivative of a polynomial vanishes"))
     }
 
+    /// On a system's solutions, a polynomial keeps its sign if the point keeps its sheet and the polynomial's norm keeps its
+    /// order. That spares its resultants with the walls.
+    fn through_system(&mut self, needs: &mut Needs, budget: &Budget) -> Result<()> {
+        let (store, level) = (self.point.store, self.point.len() - 1);
+        for system in self.systems {
+            let Some(sheet) = self.point.sheet_at(system, level, budget)? else { continue };
+            let mut is_used = false;
+            for (id, invariant) in std::mem::take(needs) {
+                budget.spend(30 + sheet.needs.len())?;
+                let is_replaced = store.level(id) == level
+                    && sheet.needs.iter().all(|&(own, _)| own != id)
+                    && system.fixes(store.poly(id))
+                    && (invariant != Invariant::Order || !self.point.vanishes(id, budget)?);
+                is_used |= is_replaced;
+                if !is_replaced {
+                    needs.push((id, invariant));
+                } else if let System::Cover(cover) = &**system {
+                    let norm = cover.proper_norm(id, store, budget)?;
+                    norm.ids().for_each(|factor| self.origins.note(factor, Origin::Ideal, store));
+                    needs.extend(norm.ids().map(|factor| (factor, Invariant::Order)));
+                }
+            }
+            if is_used {
+                sheet.needs.iter().for_each(|&(id, _)| self.origins.note(id, Origin::Ideal, store));
+                needs.extend(&sheet.needs);
+            }
+            // The walls of two systems must not answer for each other.
+            break;
+        }
+        Ok(())
+    }
+
     /// Sorts needs at the point. A nullified polynomial is replaced by what keeps it so.
     pub fn support(&mut self, mut needs: Needs, budget: &Budget) -> Result<Support> {
         let (store, level) = (self.point.store, self.point.len() - 1);
         let mut support = Support::default();
+        self.through_system(&mut needs, budget)?;
         while let Some((id, invariant)) = needs.pop() {
             budget.spend(30)?;
+            if invariant == Invariant::SignOfLinear && store.level(id) == level {
+                support.linear.push(id);
+            }
             if store.level(id) < level {
                 support.lower.push((id, invariant));
             } else if !self.point.vanishes(id, budget)? {
                 support.own.push(id);
-            } else if self.point.degree(id, budget)?.is_some() {
+            } else if invariant == Invariant::SignOfLinear || self.point.degree(id, budget)?.is_some() {
                 support.own.push(id);
                 support.vanishing = support.vanishing.into_iter().chain([id]).min_by_key(|&id| store.rank(id));
                 support.ordered.extend((invariant == Invariant::Order).then_some(id));
@@ -173,6 +213,7 @@ impl<'s> Projector<'s> {
             pairs.into_iter().filter(|(a, b)| a != b).map(|(a, b)| Derived::resultant(a, b, 0)).collect();
         delineable.sort_unstable();
         delineable.dedup();
+        delineable.retain(|id| !shares.iter().any(|share| share.piece.support.linear.contains(id)));
         for id in delineable {
             // Constant degree and an order-invariant discriminant make a polynomial analytically delineable (McCallum
             // 1998). At degree 0 or 1 the degree alone does.

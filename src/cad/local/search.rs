@@ -4,7 +4,7 @@
 //! the sample to the piece of line on which those keep their signs. Then it picks a sample that is not yet covered.
 
 use super::covering::{Covering, Gap, Piece, Share};
-use super::finding::{Finding, Invariant, Needs, Support};
+use super::finding::{Finding, Support};
 use super::layer::Layer;
 use super::projection::Projector;
 use crate::budget::{Budget, Grain, deep};
@@ -12,7 +12,7 @@ use crate::cad::matrix::Evaluation;
 use crate::cad::{Matrix, Origins};
 use crate::error::{Error, Result};
 use crate::formula::Quantifier;
-use crate::real::{Coordinate, Member, Point};
+use crate::real::{Coordinate, Member, Needs, Point};
 
 /// Whether the caller will use the needs of an outcome. Over a cell that is a single point, nothing has to be projected.
 #[derive(Clone, Copy, Default)]
@@ -61,7 +61,10 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn run(&self, point: Point<'a>, budget: &Budget) -> Result<Finding> {
-        let mut worker = Worker { projector: Projector::new(point, self.origins), evaluation: Evaluation::default() };
+        let mut worker = Worker {
+            projector: Projector::new(point, &self.matrix.systems, self.origins),
+            evaluation: Evaluation::default(),
+        };
         let (finding, _) = self.explore(Wanted::default(), &mut worker, budget)?;
         Ok(finding)
     }
@@ -74,8 +77,7 @@ impl<'a> Search<'a> {
         };
         let mut needs = Needs::new();
         if wanted.given(Some(truth)) {
-            let factors = self.matrix.explain(point, &mut worker.evaluation, budget)?;
-            needs.extend(factors.into_iter().map(|id| (id, Invariant::Sign)));
+            needs = self.matrix.explain(point, &mut worker.evaluation, self.origins, budget)?;
         }
         Ok((Finding::constant(truth), needs))
     }

@@ -1,21 +1,22 @@
 //! The steps of the local method, and each condition that makes it sound.
 
 use super::covering::{Covering, Gap, Share};
-use super::finding::Invariant::{self, Order, Sign};
-use super::finding::{Needs, Support};
+use super::finding::Support;
 use super::hints::add_hints;
 use super::projection::Projector;
-use super::{Finding, Layer, Outcome, Question, answer};
+use super::{Finding, Layer, Outcome, Question};
 use crate::cad::{Matrix, Wall};
 use crate::formula::Quantifier;
 use crate::poly::Id;
 use crate::query::Method;
 use crate::real::Coordinate;
+use crate::real::Invariant::{self, Order, Sign};
+use crate::real::Needs;
 use crate::testing::{HIDDEN_CROSSING, Space, assert_describes, assert_sound, cell_at, decompose, integer, ordered};
 
 fn support(needs: &[(&str, Invariant)], sample: &[i32], space: &Space) -> Support {
     let needs = needs.iter().map(|&(text, invariant)| (space.id(text), invariant)).collect();
-    Projector::new(space.point(sample), &space.origins).support(needs, &space.budget).unwrap()
+    Projector::new(space.point(sample), &[], &space.origins).support(needs, &space.budget).unwrap()
 }
 
 fn add_piece(covering: &mut Covering, needs: &[(&str, Invariant)], sample: &[i32], space: &Space) {
@@ -103,7 +104,7 @@ fn assert_projects(needs: &[(&str, Invariant)], sample: &[i32], signs: &str, ord
     let piece = &covering.pieces[0];
     let share = Share { piece, cells: covering.cells(piece) };
     let wall = |position: usize| covering.stack.sections[position].members[0];
-    let mut projector = Projector::new(space.point(&sample[..sample.len() - 1]), &space.origins);
+    let mut projector = Projector::new(space.point(&sample[..sample.len() - 1]), &[], &space.origins);
     let found: Needs = projector.project(&covering, &[share], wall, &space.budget).unwrap();
     for (invariant, product) in [(Sign, signs), (Order, orders)] {
         space.assert_factors(found.iter().filter(|need| need.1 == invariant).map(|need| need.0), product);
@@ -237,7 +238,7 @@ fn a_witness_lists_the_deciding_values_highest_first() {
         base: space.point(&[]),
     };
     let mut point = space.point(&[]);
-    for value in answer(question, u64::MAX, &space.origins, &space.budget).unwrap().witness.into_iter().rev() {
+    for value in question.answer(u64::MAX, &space.origins, &space.budget).unwrap().witness.into_iter().rev() {
         point.push(value);
     }
     assert!(["a - 2", "b - 3"].iter().all(|text| point.vanishes(space.id(text), &space.budget).unwrap()));

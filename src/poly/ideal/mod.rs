@@ -1,0 +1,18 @@
+//! Elimination by ideals: several equations solved together, with certified results.
+//!
+//! `groebner/` has the bases. `finite/` describes finitely many simple solutions, and `cover/` solutions that are finitely
+//! many over almost every point of a base. A [`System`] holds either description, with its walls in the store.
+
+mod cover;
+mod equations;
+mod finite;
+mod groebner;
+mod system;
+#[cfg(test)]
+mod tests;
+
+pub use cover::{Algebra, Operator};
+pub use equations::Equations;
+pub use finite::{Component, Points, Sketch};
+pub(super) use system::Tables;
+pub use system::{Branch, Cover, Finite, System};
