@@ -154,6 +154,10 @@ typedef enum {
    * Any of these, of polynomials with a quantified variable.
    */
   ECCAD_ORIGIN_ELIMINATION = 5,
+  /**
+   * An eliminant of several equations, or the norm of a polynomial on their solutions.
+   */
+  ECCAD_ORIGIN_IDEAL = 6,
 } eccad_origin;
 
 /**
@@ -368,7 +372,7 @@ eccad_status eccad_cad_factor_count(const eccad_cad *cad, size_t level, size_t *
 
 /**
  * One projection factor as a new polynomial, its `eccad_origin`, and as new polynomials the factors that it came from:
- * none for the input or an elimination, two for a resultant, and otherwise one. A parent that there is not becomes
+ * none for the input, an elimination or an ideal, two for a resultant, and otherwise one. A parent that there is not becomes
  * NULL. `origin`, `parent` and `other_parent` may be NULL.
  */
 eccad_status eccad_cad_factor(const eccad_cad *cad,

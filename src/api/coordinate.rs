@@ -41,7 +41,7 @@ impl Coordinate<'_> {
         match self.0 {
             Owner::Cell(cell) => cell.at_sample(options, |point, budget| job(point, cell.level_count() - 1, budget)),
             Owner::Witness(witness, variable) => {
-                options.run(|budget| witness.at(variable, |point, level| job(point, level, budget)))
+                options.run(|budget| witness.model.at(variable, |point, level| job(point, level, budget)))
             }
         }
     }

@@ -127,6 +127,13 @@ impl Options {
         self
     }
 
+    /// Forces the choice between ideals and resultants.
+    #[cfg(test)]
+    pub(crate) fn use_ideals(&mut self, uses_ideals: bool) -> &mut Self {
+        self.allowance.uses_ideals = Some(uses_ideals);
+        self
+    }
+
     /// Runs one call under a fresh budget.
     pub(crate) fn run<T>(&self, call: impl FnOnce(&Budget) -> Result<T>) -> Result<T> {
         let budget = Budget::new(&self.allowance);

@@ -8,7 +8,7 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::io::{self, Syntax, Writer};
 use crate::query::Model;
-use crate::real::{Number, Point};
+use crate::real::Number;
 
 /// Exact values at which a formula holds. They have been checked against it.
 pub struct Witness {
@@ -41,20 +41,12 @@ impl Witness {
         Ok(Coordinate(Owner::Witness(self, variable)))
     }
 
-    /// Like [`Model::at`], but what the job derives is freed when it ends.
-    pub(super) fn at<T>(&self, variable: usize, job: impl FnOnce(&mut Point, usize) -> Result<T>) -> Result<T> {
-        self.model.at(variable, |point, level| {
-            let store = point.store.layer();
-            job(&mut Point::from_coordinates(&store, &point.clone().into_coordinates()), level)
-        })
-    }
-
     pub(super) fn lines(&self, budget: &Budget) -> Result<Vec<String>> {
         let writer = Writer::new(&self.ring.names, Syntax::Infix);
         let mut lines = Vec::new();
         for &variable in &self.free {
             budget.spend(2000 + self.free.len())?;
-            let number = self.at(variable, |point, level| point.number(level, budget))?;
+            let number = self.model.value(variable, budget)?;
             let mut line = format!("{} = {}", writer.name(variable), io::write_number(&number, Syntax::Infix, budget)?);
             if let Number::Irrational(..) = number {
                 line += &format!(" ~ {:?}", number.to_f64(budget)?);

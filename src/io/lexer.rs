@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 
 use super::decode::is_blank;
 use super::{fail, quote};
+use crate::arith::integer;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::formula::{Connective, Quantifier, Signs};
@@ -150,19 +151,12 @@ pub(super) fn number(text: &str, budget: &Budget) -> Result<Sparse> {
     if shift.unsigned_abs().max(digits.len() as u64) > MAX_COEFFICIENT_BITS * 3 / 10 {
         return Err(Error::too_large("a number", MAX_COEFFICIENT_BITS, "bits"));
     }
-    let value = decimal(&[whole, fraction].concat(), budget)?;
-    let [up, down] = [shift, -shift].map(|shift| BigInt::from(10).pow(shift.max(0) as u32));
-    Sparse::new(vec![(Monomial::new(), value * up)], down, budget)
-}
-
-/// By halves, since `num-bigint` takes quadratic time and cannot be stopped.
-fn decimal(digits: &str, budget: &Budget) -> Result<BigInt> {
-    budget.spend(100 * digits.len())?;
-    if digits.len() <= 2000 {
-        return digits.parse().map_err(|_| Error::input("expected a number"));
-    }
-    let (high, low) = digits.split_at(digits.len() / 2);
-    Ok(decimal(high, budget)? * BigInt::from(10).pow(low.len() as u32) + decimal(low, budget)?)
+    let value = integer::from_decimal(&[whole, fraction].concat(), budget)?;
+    // A few characters, such as `1e300000`, make a number that takes about one product of its length to expand.
+    let power = BigInt::from(10).pow(shift.unsigned_abs() as u32);
+    budget.spend(integer::long_product_work(&power, &power) / 2)?;
+    let (above, below) = if shift < 0 { (value, power) } else { (integer::product(&value, &power, budget)?, 1.into()) };
+    Sparse::new(vec![(Monomial::new(), above)], below, budget)
 }
 
 #[derive(Clone)]

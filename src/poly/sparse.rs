@@ -64,15 +64,6 @@ fn multisets(count: usize, degree: f64) -> f64 {
 impl Sparse {
     /// Terms may repeat a monomial. The denominator must not be zero.
     pub fn new(terms: Vec<Term>, denominator: BigInt, budget: &Budget) -> Result<Self> {
-        // A few characters, such as `1e300000`, make a number that takes about one product of its length to expand.
-        if let [(_, value)] = &terms[..] {
-            let longer = std::cmp::max_by_key(value, &denominator, |value| value.bits());
-            budget.spend(integer::long_product_work(longer, longer) / 2)?;
-        }
-        Self::in_lowest_terms(terms, denominator, budget)
-    }
-
-    fn in_lowest_terms(terms: Vec<Term>, denominator: BigInt, budget: &Budget) -> Result<Self> {
         let poly = Self::collected(terms, denominator, budget)?;
         let common = content(&poly.terms, poly.denominator.abs(), budget)? * poly.denominator.signum();
         poly.cancelled(&common, budget)
@@ -262,7 +253,7 @@ impl Sparse {
             check_size(0.0, sums.len() as f64, bits[0] + bits[1] - 2.0)?;
         }
         let denominator = integer::product(&self.denominator, &other.denominator, budget)?;
-        Self::in_lowest_terms(sums.into_iter().collect(), denominator, budget)
+        Self::new(sums.into_iter().collect(), denominator, budget)
     }
 
     /// The quotient by a constant.
@@ -311,7 +302,7 @@ impl Sparse {
             columns.resize(columns.len().max(exponent + 1), Vec::new());
             columns[exponent].push((monomial, value.clone()));
         }
-        columns.into_iter().map(|terms| Self::in_lowest_terms(terms, self.denominator.clone(), budget)).collect()
+        columns.into_iter().map(|terms| Self::new(terms, self.denominator.clone(), budget)).collect()
     }
 }
 

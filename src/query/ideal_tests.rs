@@ -11,14 +11,15 @@ use crate::testing::{NAMES, assert_describes, decompose, ordered};
 
 fn by_ideals(uses_ideals: bool, options: &Options) -> Options {
     let mut options = options.clone();
-    options.method(Method::Local).allowance.uses_ideals = Some(uses_ideals);
+    options.method(Method::Local).use_ideals(uses_ideals);
     options
 }
 
 /// The dimension and the Euler characteristic with compact supports, which no decomposition changes.
 fn invariants(cad: &Cad) -> (Option<usize>, i32) {
-    let signs = cad.tree.true_cells().map(|cell| if cad.tree.cell_dimension(cell) % 2 == 0 { 1 } else { -1 });
-    (cad.solution_dimension(), signs.sum())
+    let dimensions: Vec<usize> = cad.tree.true_cells().map(|cell| cad.tree.cell_dimension(cell)).collect();
+    let signs = dimensions.iter().map(|dimension| if dimension % 2 == 0 { 1 } else { -1 });
+    (dimensions.iter().copied().max(), signs.sum())
 }
 
 fn has_used_ideals(cad: &Cad) -> bool {

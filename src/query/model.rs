@@ -30,24 +30,25 @@ impl Model {
         Ok(Self { coordinates: point.into_coordinates(), variables: (0..values.len()).collect(), store })
     }
 
-    /// Drops a variable if no other value can depend on it, and says so.
-    pub fn forget_last(&mut self, variable: usize) -> bool {
-        self.variables.pop_if(|last| *last == variable).and_then(|_| self.coordinates.pop()).is_some()
+    /// The same values, in a store of their own over this one's.
+    pub(super) fn layer(&self) -> Self {
+        Self { store: Arc::new(self.store.layer()), ..self.clone() }
     }
 
     pub(super) fn point(&self) -> Point<'_> {
         Point::from_coordinates(&self.store, &self.coordinates)
     }
 
-    /// Runs `job` on the point, with the level of a variable.
+    /// Runs `job` on the point, with the level of a variable. What the job derives is freed when it ends.
     pub fn at<T>(&self, variable: usize, job: impl FnOnce(&mut Point, usize) -> Result<T>) -> Result<T> {
         let level = self.variables.iter().position(|&own| own == variable);
         let level = level.ok_or_else(|| Error::internal("a variable has no value"))?;
+        let store = self.store.layer();
         // A plain rational needs nothing below it, which keeps a model of thousands of variables quick to read.
         if self.coordinates[level].is_plainly_rational() {
-            return job(&mut Point::from_coordinates(&self.store, &self.coordinates[level..=level]), 0);
+            return job(&mut Point::from_coordinates(&store, &self.coordinates[level..=level]), 0);
         }
-        with_variables(level, || job(&mut Point::from_coordinates(&self.store, &self.coordinates[..=level]), level))
+        with_variables(level, || job(&mut Point::from_coordinates(&store, &self.coordinates[..=level]), level))
     }
 
     pub fn value(&self, variable: usize, budget: &Budget) -> Result<Number> {

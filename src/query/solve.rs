@@ -32,7 +32,7 @@ pub fn solve(expr: &Expr, count: usize, group: &dyn Fn(usize) -> usize, budget: 
 impl Model {
     /// A model that keeps these values, and gives the rest of the first `count` variables ones that satisfy the formula.
     pub fn extend(&self, expr: &Expr, count: usize, budget: &Budget) -> Result<Option<Self>> {
-        self.search(expr, count, &|_| 0, budget)
+        self.layer().search(expr, count, &|_| 0, budget)
     }
 
     fn satisfies(&self, expr: &Expr, count: usize, budget: &Budget) -> Result<bool> {

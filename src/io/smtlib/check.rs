@@ -99,7 +99,7 @@ pub fn write_values(context: &mut Context, model: &mut Model, terms: &[Sexpr], b
 
 /// Extends the model to the variables that the term brings, and solves for one more that equals it.
 fn evaluate(context: &mut Context, model: &Model, term: &Sexpr, budget: &Budget) -> Result<(String, Model)> {
-    let before = context.mark();
+    let (before, variables) = (context.mark(), context.variables.len());
     let mut translator = Translator::new(context, budget);
     let value = translator.value(term)?;
     let result = translator.context.hidden_variable()?;
@@ -109,10 +109,12 @@ fn evaluate(context: &mut Context, model: &Model, term: &Sexpr, budget: &Budget)
     };
     let conditions = [context.definitions_since(before), &[equation, context.exactness()?]].concat();
     let extension = model.extend(&Expr::join(Connective::And, conditions)?, context.variables.len(), budget)?;
-    let mut extension = extension.ok_or_else(|| Error::internal("a term has no value"))?;
+    let extension = extension.ok_or_else(|| Error::internal("a term has no value"))?;
     let text = write_variable(&extension, result, value.sort(), budget)?;
-    if result + 1 == context.variables.len() && extension.forget_last(result) {
+    // Scripts may ask for any number of values, so one that brought no other variable leaves nothing behind.
+    if context.variables.len() == variables + 1 {
         context.variables.pop();
+        return Ok((text, model.clone()));
     }
     Ok((text, extension))
 }
