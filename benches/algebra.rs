@@ -16,6 +16,13 @@ mod poly;
 #[path = "../src/real/mod.rs"]
 mod real;
 
+/// Cargo compiles a benchmark with the helpers of those modules' tests, which name this. It runs none of them.
+mod testing {
+    pub fn sparse(_: &str) -> crate::poly::Sparse {
+        unreachable!("only tests read polynomials from text")
+    }
+}
+
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
