@@ -1,7 +1,8 @@
 """Runs eccad and its peers in turn, and prints Markdown tables.
 
-Jobs: sign, truth and qe against QEPCAD B; solve against z3 and cvc5; algebra against FLINT; threads, one against two;
-orders, the file's variable order against the heuristic; constraints, the plot of the paper's claim; host, from C.
+Jobs: sign, truth and qe against QEPCAD B; equations against msolve; eliminate, on whole folders; solve against z3 and
+Yices; algebra against FLINT; threads, one against two; orders, the file's variable order against the heuristic;
+constraints, the plot of the paper's claim; host, from C.
 """
 
 from __future__ import annotations
@@ -11,6 +12,7 @@ import hashlib
 import shutil
 import statistics
 import subprocess
+from functools import partial
 from pathlib import Path
 
 import algebra
@@ -20,10 +22,12 @@ import tools
 from problems import Problem
 from tools import Run, header
 
-JOBS = ["sign", "truth", "qe", "solve", "algebra", "threads", "orders", "constraints", "host"]
+JOBS = ["sign", "truth", "qe", "equations", "eliminate", "solve", "algebra", "threads", "orders", "constraints", "host"]
 ARGUMENTS = {"sign": ["cells", "--count", "--method=sign"], "truth": ["cells", "--count"], "qe": ["qe"]}
 # Below this, QEPCAD's clock is too coarse for a ratio.
 SLOW = 0.2
+# Likewise for msolve.
+SLOW_FOR_MSOLVE = 0.1
 
 
 def columns(run: Run | None) -> str:
@@ -54,17 +58,66 @@ def against_qepcad(job: str, chosen: list[Problem], limit: float) -> None:
         print(f"Median ratio of atoms: {statistics.median(sizes):.2f}.")
 
 
-def against_solvers(scripts: list[Path], limit: float) -> None:
-    runs = {"eccad": [tools.eccad(["solve"], path.read_text(), limit) for path in scripts]}
-    runs |= {name: [tools.solver(name, path, limit) for path in scripts] for name in ("z3", "cvc5")}
-    header(
-        "Solver", f"Answered of {len(scripts)}", "Total s on those", "Slowest s", "Peak MB", "Verdicts unlike eccad's"
-    )
-    for name, own in runs.items():
-        if done := [run for run in own if run]:
-            unlike = sum(a.size != b.size for a, b in zip(own, runs["eccad"], strict=True) if a and b)
-            seconds, peak = [run.seconds for run in done], max(run.megabytes for run in done)
-            print(f"| {name} | {len(done)} | {sum(seconds):.2f} | {max(seconds):.2f} | {peak:.0f} | {unlike} |")
+def against_msolve(chosen: list[Problem], limit: float, parallel: int) -> None:
+    def both(problem: Problem) -> tuple[Run | None, Run | None]:
+        ours = tools.eccad(ARGUMENTS["truth"], problem.without_quantifiers().text(), limit)
+        return ours, tools.msolve(problem, limit)
+
+    header("Problem", "eccad s", "MB", "cells", "msolve s", "MB", "real solutions", "Ratio")
+    finished, ratios, missed = [], [], 0
+    for problem, (ours, theirs) in zip(chosen, tools.each(both, chosen, parallel), strict=True):
+        ratio = "-"
+        if theirs and theirs.seconds > SLOW_FOR_MSOLVE:
+            if ours:
+                ratios.append(ours.seconds / theirs.seconds)
+                ratio = f"{ratios[-1]:.2f}"
+            else:
+                missed += 1
+        print(f"| {problem.name} | {columns(ours)} | {columns(theirs)} | {ratio} |", flush=True)
+        finished += [ours] if ours else []
+    peak = max((run.megabytes for run in finished), default=0)
+    print(f"\nOf {len(chosen)}, eccad finishes {len(finished)}, in at most {peak:.0f} MB.")
+    if ratios:
+        mean = statistics.geometric_mean(ratios)
+        print(
+            f"Geometric mean of the ratio on the {len(ratios)} that take msolve over {SLOW_FOR_MSOLVE} s: {mean:.2f}."
+        )
+    if missed:
+        print(f"That leaves out {missed} that only msolve finishes.")
+
+
+def eliminate(files: list[Path], limit: float, parallel: int) -> None:
+    def once(file: Path) -> Run | None:
+        return tools.eccad(["qe", "--order=auto"], file.read_text(), limit)
+
+    runs = dict(zip(files, tools.each(once, files, parallel), strict=True))
+    header("Folder", "Problems", "Finished", "Total s on those", "Peak MB", "Median atoms", "Most atoms", "In")
+    for folder in dict.fromkeys(file.parent for file in files):
+        own = [file for file in files if file.parent == folder]
+        done = {file.stem: run for file in own if (run := runs[file])}
+        figures = "- | - | - | - | -"
+        if done:
+            seconds, peak = sum(run.seconds for run in done.values()), max(run.megabytes for run in done.values())
+            most, name = max((int(run.size), name) for name, run in done.items())
+            median = statistics.median(int(run.size) for run in done.values())
+            figures = f"{seconds:.2f} | {peak:.0f} | {median:g} | {most} | {name}"
+        print(f"| {folder.name} | {len(own)} | {len(done)} | {figures} |")
+    if unfinished := [file.stem for file in files if not runs[file]]:
+        print(f"\nUnfinished: {', '.join(unfinished)}.")
+
+
+def against_solvers(scripts: list[Path], solvers: list[str], limit: float, parallel: int) -> None:
+    answered, unlike_first = f"Answered of {len(scripts)}", f"Verdicts unlike {solvers[0]}'s"
+    header("Solver", answered, "Total s on those", "Slowest s", "Peak MB", unlike_first)
+    first: list[Run | None] = []
+    for name in solvers:
+        own = list(tools.each(partial(tools.solver, name, limit=limit), scripts, parallel))
+        first = first or own
+        unlike = sum(a.size != b.size for a, b in zip(own, first, strict=True) if a and b)
+        done = [run for run in own if run]
+        seconds, peak = [run.seconds for run in done], max((run.megabytes for run in done), default=0)
+        times = f"{sum(seconds):.2f} | {max(seconds, default=0):.2f}"
+        print(f"| {name} | {len(done)} | {times} | {peak:.0f} | {unlike} |", flush=True)
 
 
 def threads(chosen: list[Problem], limit: float) -> None:
@@ -111,21 +164,36 @@ def main() -> None:
     parser.add_argument("paths", nargs="*", type=Path, help="files or folders of problems; none generates some")
     parser.add_argument("--jobs", default="sign,truth,qe,solve,algebra", help=f"from {','.join(JOBS)}")
     parser.add_argument("--timeout", type=float, default=20, help="seconds for one run")
+    parser.add_argument("--solvers", default=",".join(tools.SOLVERS), help="those that solve runs; all by default")
+    parser.add_argument("--parallel", type=int, default=1, help="problems at a time in equations, eliminate and solve")
     parser.add_argument("--picture", type=Path, default=Path("constraints.svg"), help="where the plot goes")
     options = parser.parse_args()
     if unknown := set(options.jobs.split(",")) - set(JOBS):
         parser.error(f"no such job: {', '.join(unknown)}")
+    solvers = options.solvers.split(",")
+    if unknown := set(solvers) - set(tools.SOLVERS):
+        parser.error(f"no such solver: {', '.join(unknown)}")
+    if options.parallel < 1:
+        parser.error("--parallel must be at least 1")
     files = [file for path in options.paths for file in (sorted(path.iterdir()) if path.is_dir() else [path])]
-    chosen = [problems.read(file) for file in files if file.suffix == ".qepcad"] if files else problems.generated()
     scripts = [file for file in files if file.suffix == ".smt2"]
+    formulas = [file for file in files if file.suffix in (".qepcad", ".smt2")]
     for job in options.jobs.split(","):
-        if not (scripts if job == "solve" else chosen):
+        chosen = []
+        if job not in ("eliminate", "solve"):
+            generated = problems.generated_systems if job == "equations" else problems.generated
+            chosen = [problems.read(file) for file in files if file.suffix == ".qepcad"] if files else generated()
+        if not {"solve": scripts, "eliminate": formulas}.get(job, chosen):
             continue
         print(f"\n## {job}\n", flush=True)
         if job in ARGUMENTS:
             against_qepcad(job, chosen, options.timeout)
+        elif job == "equations":
+            against_msolve(chosen, options.timeout, options.parallel)
+        elif job == "eliminate":
+            eliminate(formulas, options.timeout, options.parallel)
         elif job == "solve":
-            against_solvers(scripts, options.timeout)
+            against_solvers(scripts, solvers, options.timeout, options.parallel)
         elif job == "algebra":
             algebra.report(chosen)
         elif job == "constraints":
