@@ -233,3 +233,9 @@ pub(super) fn fields_between(low: u64, high: u64) -> impl Iterator<Item = Field>
 pub fn small_fields() -> impl Iterator<Item = Field> {
     (3..).step_by(2).filter(|&odd| is_prime(odd)).map(Field::new)
 }
+
+/// The fields of the primes above 256 that are 1 modulo `order`, upwards.
+pub fn fields_with_roots_of_unity(order: u64) -> impl Iterator<Item = Field> {
+    let candidates = (256u64.div_ceil(order)..).map(move |multiple| multiple * order + 1);
+    candidates.filter(|&number| number % 2 == 1 && is_prime(number)).map(Field::new)
+}

@@ -21,7 +21,7 @@ pub use ball::Ball;
 pub use big::Big;
 pub use crt::Crt;
 pub use dyadic::Dyadic;
-pub use field::{Field, large_fields, small_fields};
+pub use field::{Field, fields_with_roots_of_unity, large_fields, small_fields};
 pub use float::Float;
 pub use random::Random;
 pub use rational::Rational;

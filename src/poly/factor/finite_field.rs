@@ -4,12 +4,16 @@ use crate::arith::Random;
 use crate::error::Result;
 use crate::poly::modular::{Modular, trim};
 
+/// About the number of products in a power to a large prime.
+const PRODUCTS_PER_POWER: usize = 90;
+
 /// The polynomial split by the degrees of its irreducible factors.
 pub struct DistinctDegrees<'a> {
     pub ring: Modular<'a>,
     /// Each degree that occurs, with the product of the factors of that degree.
     parts: Vec<(usize, Vec<u64>)>,
-    frobenius: Frobenius,
+    /// Left out where a few powers cost less.
+    frobenius: Option<Frobenius>,
 }
 
 /// The matrix of `a -> a^p` modulo the polynomial, one row for each coefficient of the result.
@@ -41,13 +45,24 @@ impl Frobenius {
     }
 }
 
+/// `poly^p`, up to a multiple of a divisor of the polynomial that is being factored.
+fn to_the_prime(poly: &[u64], divisor: &[u64], frobenius: Option<&Frobenius>, ring: Modular) -> Result<Vec<u64>> {
+    match frobenius {
+        Some(matrix) => matrix.apply(poly, ring),
+        None => ring.pow_mod(poly, ring.field.prime, divisor),
+    }
+}
+
 impl<'a> DistinctDegrees<'a> {
-    pub fn new(poly: Vec<u64>, ring: Modular<'a>) -> Result<Self> {
-        let (frobenius, x) = (Frobenius::new(poly.clone(), ring)?, [0, ring.field.one]);
+    /// Factors of a degree above `most` stay together, and count as one.
+    pub fn new(poly: Vec<u64>, most: usize, ring: Modular<'a>) -> Result<Self> {
+        let needs_matrix = most * PRODUCTS_PER_POWER >= poly.len();
+        let frobenius = if needs_matrix { Some(Frobenius::new(poly.clone(), ring)?) } else { None };
+        let x = [0, ring.field.one];
         let (mut rest, mut power, mut degree, mut parts) = (poly, x.to_vec(), 0, Vec::new());
-        while 2 * (degree + 1) < rest.len() {
+        while 2 * (degree + 1) < rest.len() && degree < most {
             degree += 1;
-            power = frobenius.apply(&power, ring)?;
+            power = to_the_prime(&power, &rest, frobenius.as_ref(), ring)?;
             let mut difference = power.clone();
             ring.subtract(&mut difference, &x);
             let part = ring.gcd(difference, rest.clone())?;
@@ -80,7 +95,7 @@ impl<'a> DistinctDegrees<'a> {
             let mut trace = Vec::new();
             for index in 0..degree {
                 if index > 0 {
-                    conjugate = self.frobenius.apply(&conjugate, ring)?;
+                    conjugate = to_the_prime(&conjugate, &part, self.frobenius.as_ref(), ring)?;
                 }
                 ring.subtract(&mut trace, &conjugate);
             }

@@ -1,11 +1,15 @@
 //! Factorisation over the integers.
 
+mod capelli;
+mod cyclotomic;
 mod finite_field;
 mod hensel;
 mod lattice;
 mod padic;
 mod pattern;
 mod recombine;
+#[cfg(test)]
+mod tests;
 mod univariate;
 
 use num_bigint::BigInt;

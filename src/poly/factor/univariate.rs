@@ -4,14 +4,17 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use super::finite_field::DistinctDegrees;
-use super::{padic, pattern, recombine};
+use super::{capelli, cyclotomic, padic, pattern, recombine};
 use crate::arith::{integer, large_fields, small_fields};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::poly::Poly;
 use crate::poly::modular::Modular;
 
+/// From this degree on, it pays to look for structure before the general method.
+const HIGH_DEGREE: usize = 32;
+
 pub fn factor(poly: Vec<BigInt>, budget: &Budget) -> Result<Vec<Vec<BigInt>>> {
-    let degree = poly.len() - 1;
     match &poly[..] {
         [_, _] => return Ok(vec![poly]),
         [c, rest @ ..] if c.is_zero() => {
@@ -24,11 +27,35 @@ pub fn factor(poly: Vec<BigInt>, budget: &Budget) -> Result<Vec<Vec<BigInt>>> {
         }
         _ => {}
     }
+    match (poly.len() > HIGH_DEGREE).then(|| capelli::stride(&poly)) {
+        Some(stride @ 2..) => capelli::factor(&poly, stride, budget),
+        _ => factor_at_full_degree(poly, budget),
+    }
+}
+
+/// For a polynomial of degree 2 or more, with a constant term.
+pub fn factor_at_full_degree(poly: Vec<BigInt>, budget: &Budget) -> Result<Vec<Vec<BigInt>>> {
+    let mut factors = if poly.len() > HIGH_DEGREE { cyclotomic::divisors(&poly, budget)? } else { Vec::new() };
+    if factors.is_empty() {
+        return by_modular_factors(poly, budget);
+    }
+    if factors.iter().map(|factor| factor.len() - 1).sum::<usize>() < poly.len() - 1 {
+        let mut rest = Poly::univariate(0, poly);
+        for factor in &factors {
+            rest = rest.divide(&Poly::univariate(0, factor.clone()), budget)?;
+        }
+        factors.extend(factor(rest.as_univariate().unwrap_or_default(), budget)?);
+    }
+    Ok(factors)
+}
+
+fn by_modular_factors(poly: Vec<BigInt>, budget: &Budget) -> Result<Vec<Vec<BigInt>>> {
+    let degree = poly.len() - 1;
     // A factor's degree is a sum of degrees of factors modulo every prime, which often leaves only the whole. The larger
     // the polynomial, the more primes are worth trying before the costly general method.
     let (mut possible, mut stalled) = (vec![true; degree + 1], 0);
     for field in small_fields().take_while(|field| field.prime < 256 && degree > 1) {
-        let most = possible[..=degree / 2].iter().rposition(|&is_possible| is_possible).unwrap_or(0);
+        let most = highest_lesser_degree(&possible);
         let (before, Some(degrees)) = (possible.clone(), pattern::degrees(&poly, field, most, budget)?) else {
             continue;
         };
@@ -40,7 +67,7 @@ pub fn factor(poly: Vec<BigInt>, budget: &Budget) -> Result<Vec<Vec<BigInt>>> {
             break;
         }
     }
-    let image = first_good_image(&poly, budget)?;
+    let image = first_good_image(&poly, highest_lesser_degree(&possible), budget)?;
     if !restrict(&mut possible, image.degrees()) {
         return Ok(vec![poly]);
     }
@@ -72,15 +99,20 @@ fn quadratic(a: &BigInt, b: &BigInt, c: &BigInt, budget: &Budget) -> Result<Opti
 }
 
 /// The splitting modulo the first large prime that keeps the degree and squarefreeness.
-fn first_good_image<'a>(poly: &[BigInt], budget: &'a Budget) -> Result<DistinctDegrees<'a>> {
+fn first_good_image<'a>(poly: &[BigInt], most: usize, budget: &'a Budget) -> Result<DistinctDegrees<'a>> {
     for ring in large_fields().map(|field| Modular { field, budget }) {
         budget.spend(8 * poly.iter().map(integer::words).sum::<usize>())?;
         let image = ring.image(poly);
         if image.len() == poly.len() && ring.is_squarefree(&image)? {
-            return DistinctDegrees::new(ring.monic(image), ring);
+            return DistinctDegrees::new(ring.monic(image), most, ring);
         }
     }
     Err(Error::internal("out of primes"))
+}
+
+/// Every factor but the largest has at most this degree, so modular factors above it all belong to the largest.
+fn highest_lesser_degree(possible: &[bool]) -> usize {
+    possible[..possible.len().div_ceil(2)].iter().rposition(|&is_possible| is_possible).unwrap_or(0)
 }
 
 /// Keeps the sums of the given degrees, and tells whether a proper factor is still possible.
