@@ -22,6 +22,8 @@ pub trait Ball: Clone {
     /// Times `2^exponent`.
     fn scaled(&self, exponent: i64) -> Self;
 
+    /// Whether zero is its only member.
+    fn is_zero(&self) -> bool;
     /// The sign, if the ball does not hold zero.
     fn sign(&self) -> Option<Sign>;
     /// An `e` such that every member is below `2^e` in size; `None` after overflow.

@@ -55,10 +55,6 @@ impl Big {
         (self.radius > 0).then(|| self.exponent + bits(self.radius) as i64)
     }
 
-    fn is_zero(&self) -> bool {
-        self.radius == 0 && self.middle.bits() == 0
-    }
-
     fn top(&self) -> i64 {
         self.exponent + self.middle.bits().max(bits(self.radius)) as i64
     }
@@ -152,6 +148,10 @@ impl Ball for Big {
 
     fn scaled(&self, exponent: i64) -> Self {
         Self { exponent: self.exponent + exponent, ..self.clone() }
+    }
+
+    fn is_zero(&self) -> bool {
+        self.radius == 0 && self.middle.bits() == 0
     }
 
     fn sign(&self) -> Option<Sign> {

@@ -122,6 +122,11 @@ impl Ball for Float {
     }
 
     #[inline]
+    fn is_zero(&self) -> bool {
+        self.middle == 0.0 && self.radius == 0.0
+    }
+
+    #[inline]
     fn sign(&self) -> Option<Sign> {
         (self.middle.abs() > self.radius && self.radius < 1e300).then_some(if self.middle > 0.0 { 1 } else { -1 })
     }

@@ -3,6 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::bernstein::{Bernstein, FixedPoint};
+use super::cluster::Centring;
 use super::common_root::{Pair, divide};
 use super::coordinate::{Coordinate, Root};
 use super::isolate::{Bracket, isolate};
@@ -22,7 +23,7 @@ const LONG_QUOTIENT: usize = 4;
 pub type Roots = SmallVec<[Coordinate; 4]>;
 
 /// A kind of ball in which roots can be isolated.
-trait Isolating: Numeric {
+trait Isolating: Numeric + Centring {
     type Row: Bernstein<Self>;
     /// Narrows a bracket towards `bits` bits, and gives it as a coordinate and as a ball.
     fn settle(

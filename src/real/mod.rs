@@ -4,6 +4,7 @@
 
 mod bernstein;
 mod branches;
+mod cluster;
 mod common_root;
 mod coordinate;
 mod count;

@@ -1,8 +1,10 @@
+use num_bigint::BigInt;
+
 use super::*;
 use crate::arith::{Random, Rational};
 use crate::budget::Budget;
 use crate::poly::tests::{cases, random_poly, swinnerton_dyer};
-use crate::poly::{Id, Poly, Store};
+use crate::poly::{Id, Poly, Store, subresultant};
 
 fn stack_of(ids: impl Iterator<Item = Id>, point: &mut Point) -> Stack {
     let (mut stack, level) = (Stack::default(), point.len());
@@ -32,6 +34,60 @@ fn sturm_count(poly: &Poly) -> usize {
     changes(-1) - changes(1)
 }
 
+/// Irreducible as a rule, with clusters of real and complex roots, and clusters within those.
+fn clustered(random: &mut Random) -> Poly {
+    let (budget, mut poly) = (Budget::unlimited(), Poly::constant(1));
+    let denominator = BigInt::from(1 + random.below(3)) << 400u32;
+    let mut numerator = BigInt::from(random.within(9)) << 398u32;
+    for _ in 0..2 + random.below(3) {
+        numerator += BigInt::from(random.within(3)) << [0, 0, 150, 300, 360, 399][random.below(6) as usize];
+        let linear = Poly::univariate(0, [-&numerator, denominator.clone()]);
+        poly = poly.mul(&linear, &budget).unwrap();
+    }
+    let nudge = Poly::constant(BigInt::from(2 * random.within(2) + 1) << (100 * random.below(4)));
+    poly.add_product(&nudge, &Poly::constant(1), &budget).unwrap();
+    poly
+}
+
+/// Over `a = sqrt(2)`, the roots of `x^9 - 2 (2^bits a x - 1)^2` are among those of its norm, as are those over `-a`.
+#[test]
+fn clusters_over_an_algebraic_point_are_roots_of_the_norm() {
+    let budget = Budget::unlimited();
+    for mut random in cases(6) {
+        let (store, scale) = (Store::default(), BigInt::from(1 + random.below(99)) << (20 + random.below(60)));
+        let line = Poly::new(1, vec![Poly::constant(-1), Poly::univariate(0, [0.into(), scale])]);
+        let mut poly = Poly::univariate(1, (0..10).map(|i| u8::from(i == 9).into()));
+        poly.add_product(&line.mul(&line, &budget).unwrap(), &Poly::constant(-2), &budget).unwrap();
+        let minimal = |level| Poly::univariate(level, [(-2).into(), 0.into(), 1.into()]);
+        let mut point = Point::new(&store);
+        let bases = stack_of(store.factor(&minimal(0), &budget).unwrap().ids(), &mut point);
+        let norm = subresultant(&poly.swapped(0, 1, &budget).unwrap(), &minimal(1), 0, &budget).unwrap();
+        let norm_above = Poly::univariate(1, norm.as_univariate().unwrap());
+        let mut count = 0;
+        for base in bases.sections {
+            point.push(base.at);
+            let own = stack_of(store.factor(&poly, &budget).unwrap().ids(), &mut point).sections.len();
+            let both = [&poly, &norm_above].map(|poly| store.factor(poly, &budget).unwrap());
+            let joined = stack_of(both.iter().flat_map(|product| product.ids()), &mut point);
+            assert_eq!(joined.sections.iter().filter(|section| section.members.len() == 2).count(), own);
+            count += own;
+            point.pop();
+        }
+        assert_eq!((count, sturm_count(&norm)), (4, 4));
+    }
+}
+
+#[test]
+fn a_cluster_costs_far_less_than_a_bisection_for_each_bit() {
+    let (budget, store) = (Budget::unlimited(), Store::default());
+    let low_terms = [BigInt::from(-2), BigInt::from(4) << 460, BigInt::from(-2) << 920];
+    let poly = Poly::univariate(0, low_terms.into_iter().chain((3..66).map(|i| u8::from(i == 65).into())));
+    let id = store.factor(&poly, &budget).unwrap().ids().next().unwrap();
+    assert_eq!(Point::new(&store).fibre(id, &budget).unwrap().0.len(), 3);
+    // Two roots agree to 14,950 bits, and bisecting that far costs over 3 * 10^10.
+    assert!(budget.work() < 3_000_000_000, "{}", budget.work());
+}
+
 #[test]
 fn isolation_finds_as_many_roots_as_sturm_and_signs_change_at_each() {
     let budget = Budget::unlimited();
@@ -43,7 +99,10 @@ fn isolation_finds_as_many_roots_as_sturm_and_signs_change_at_each() {
         let bits = [3, 40, 1500][random.below(3) as usize];
         random_poly(&mut random, 1, if bits > 100 { 6 } else { 16 }, bits)
     });
-    for poly in random.chain([mignotte, swinnerton_dyer(&[2, 3, 5, 7, 11])]) {
+    for poly in random
+        .chain(cases(60).map(|mut random| clustered(&mut random)))
+        .chain([mignotte, swinnerton_dyer(&[2, 3, 5, 7, 11])])
+    {
         let store = Store::default();
         let (mut point, product) = (Point::new(&store), store.factor(&poly, &budget).unwrap());
         let mut stack = stack_of(product.ids(), &mut point);
@@ -92,7 +151,7 @@ fn members_of_the_ideal_vanish_and_near_misses_do_not() {
         }
         assert!(point.is_zero(&member, &budget).unwrap());
         let mut near = Poly::constant(-1);
-        near.add_product(&member, &Poly::constant(num_bigint::BigInt::from(1) << 200), &budget).unwrap();
+        near.add_product(&member, &Poly::constant(BigInt::from(1) << 200), &budget).unwrap();
         assert_eq!(point.product_sign(store.factor(&near, &budget).unwrap(), &budget).unwrap(), -1);
     }
 }
