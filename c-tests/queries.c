@@ -104,11 +104,34 @@ static void quantifiers(const eccad_ring *ring) {
     eccad_formula_free(closed);
 }
 
+static void cores(const eccad_ring *ring) {
+    eccad_formula *owned[] = {formula_of(ring, "x^2 + y^2 < 1"), formula_of(ring, "x > 0"),
+                              formula_of(NULL, "exists a: a^2 + 2 = y")};
+    const eccad_formula *const *formulas = (const eccad_formula *const *)owned;
+    eccad_options *options = options_for(ECCAD_METHOD_AUTO);
+    eccad_cancel *cancel;
+    size_t core[3], size;
+    CHECK(eccad_unsat_core(formulas, 3, NULL, core, &size) == ECCAD_OK && size == 2 && core[0] == 0 && core[1] == 2);
+    CHECK(eccad_unsat_core(formulas, 2, NULL, core, &size) == ECCAD_OK && size == 0);
+    CHECK(eccad_unsat_core(NULL, 0, NULL, NULL, &size) == ECCAD_OK && size == 0);
+    REFUSED(eccad_unsat_core(formulas, 2, NULL, NULL, &size), "NULL");
+    REFUSED(eccad_unsat_core(formulas, 2, NULL, core, NULL), "NULL");
+    REFUSED(eccad_unsat_core(NULL, 2, NULL, core, &size), "NULL");
+    OK(eccad_cancel_new(&cancel));
+    OK(eccad_options_set_cancel(options, cancel));
+    eccad_cancel_request(cancel);
+    CHECK(eccad_unsat_core(formulas, 3, options, core, &size) == ECCAD_CANCELLED);
+    eccad_cancel_free(cancel);
+    eccad_options_free(options);
+    for (size_t i = 0; i < 3; i++) eccad_formula_free(owned[i]);
+}
+
 int main(void) {
     eccad_ring *ring = ring_of("xy");
     circle(ring);
     points(ring);
     quantifiers(ring);
+    cores(ring);
     eccad_ring_free(ring);
     return 0;
 }

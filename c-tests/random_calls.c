@@ -84,7 +84,7 @@ static eccad_status one_call(void) {
     double real;
     int flag;
     eccad_status status;
-    switch (below(67)) {
+    switch (below(68)) {
     case 0: status = eccad_ring_new(names, below(4) ? 2 : below(4), OUT(ring)); break;
     case 1: status = eccad_ring_name(any(RING), size, OUT(names[0])); break;
     case 2: status = eccad_formula_ring(formulas[0], OUT(ring)); break;
@@ -157,6 +157,7 @@ static eccad_status one_call(void) {
         status = eccad_witness_value_interval(any(WITNESS), below(3), size, settings, OUT(number), OUT(other));
         break;
     case 65: status = eccad_witness_value_double(any(WITNESS), size, settings, OUT(real)); break;
+    case 66: status = eccad_unsat_core(formulas, below(3), settings, below(9) ? sizes : NULL, OUT(size)); break;
     default: status = eccad_cell_to_text(old, cell, settings, OUT(printed)); break;
     }
     CHECK(status == ECCAD_OK ||

@@ -136,6 +136,8 @@ int main() {
     CHECK(top.is_true() && top.bound(1, ECCAD_LOWER)->root == 2 && top.sample_sign(y) == 1);
     CHECK(top.parent().children().size() == 3 && top.parent().truth() == ECCAD_VARIES);
     CHECK(!solve(top.formula() && !arc));
+    CHECK(eccad::unsat_core({x > 0, arc, y < 5, y < 0}) == std::vector<size_t>({0, 1, 3}));
+    CHECK(!eccad::unsat_core({arc, x > 0}) && !eccad::unsat_core({}));
 
     Cad crossing =
         decompose(x * x == 2 && y == -x, Options().method(ECCAD_METHOD_EC).constraint(x + y).order({"x", "y"}));

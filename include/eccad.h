@@ -701,6 +701,17 @@ eccad_status eccad_solve(const eccad_formula *formula,
                          eccad_witness **witness);
 
 /**
+ * Finds formulas that cannot hold together, but can once any of them is left out. Writes their indices, ascending, to
+ * `core`, which must have room for `count`, and their number to `size`. That is 0 exactly if all the formulas can hold
+ * together. Variables are matched by name, so the rings may differ. The limits cover the whole call.
+ */
+eccad_status eccad_unsat_core(const eccad_formula *const *formulas,
+                              size_t count,
+                              const eccad_options *options,
+                              size_t *core,
+                              size_t *size);
+
+/**
  * Sets `truth` to 1 if the formula holds at a point, and to 0 if not. `ECCAD_BAD_INPUT` unless there is a value for each
  * variable of the ring.
  */

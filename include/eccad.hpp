@@ -720,6 +720,15 @@ inline std::optional<Witness> solve(const Formula &formula, const Options &optio
     eccad_witness *witness = detail::call<eccad_witness *>(eccad_solve, formula.get(), options.get(), &satisfiable);
     return satisfiable ? std::optional<Witness>({witness, ring}) : std::nullopt;
 }
+// The indices of a minimal unsatisfiable subset, unless the formulas can hold together.
+inline std::optional<std::vector<size_t>> unsat_core(const std::vector<Formula> &formulas,
+                                                     const Options &options = {}) {
+    std::vector<size_t> core(formulas.size());
+    core.resize(detail::call<size_t>(eccad_unsat_core, detail::handles(formulas).data(), formulas.size(), options.get(),
+                                     core.data()));
+    if (core.empty()) return std::nullopt;
+    return core;
+}
 inline std::vector<Constraint> find_constraints(const Formula &formula, const Options &options = {}) {
     return detail::constraints(detail::call<eccad_constraints *>(eccad_find_constraints, formula.get(), options.get()));
 }

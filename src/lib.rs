@@ -45,7 +45,7 @@ mod testing;
 
 pub use api::{
     Bounds, Cancel, Cell, Coordinate, Decomposition, Formula, Integer, Method, Number, Options, Phase, Polynomial,
-    Root, Session, Syntax, Term, Witness, run_script,
+    Root, Session, Syntax, Term, Witness, run_script, unsat_core,
 };
 pub use budget::{MeteredAllocator, Progress};
 pub use error::{Error, ErrorKind, Result};

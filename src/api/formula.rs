@@ -60,7 +60,7 @@ impl Formula {
         Ok(is_free)
     }
 
-    fn order(&self, options: &Options, budget: &Budget) -> Result<Order> {
+    pub(super) fn order(&self, options: &Options, budget: &Budget) -> Result<Order> {
         options.order_in(&self.ring, || self.free_variables(budget))
     }
 

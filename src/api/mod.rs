@@ -13,6 +13,7 @@ mod parts;
 mod polynomial;
 mod ring;
 mod script;
+mod unsat_core;
 mod witness;
 
 pub use cell::{Bounds, Cell, Root};
@@ -26,6 +27,7 @@ pub(crate) use parts::{Kind, Relation};
 pub use polynomial::{Polynomial, Term};
 pub(crate) use ring::Ring;
 pub use script::{Session, run_script};
+pub use unsat_core::unsat_core;
 pub use witness::Witness;
 
 pub use crate::budget::{Cancel, Phase};

@@ -2,13 +2,13 @@
 
 use std::ffi::c_int;
 
-use super::boundary::{get_all, get_options, give, give_handle, put, put_handle};
+use super::boundary::{get_all, get_options, give, give_handle, put, put_array, put_handle, require};
 use super::handles::{
     eccad_cad, eccad_constraints, eccad_formula, eccad_number, eccad_options, eccad_poly, eccad_ring, eccad_witness,
     free, get,
 };
 use super::status::eccad_status;
-use crate::api::{Formula, below};
+use crate::api::{Formula, below, unsat_core};
 use crate::error::Error;
 
 /// Decomposes the space of the ring's variables, leaving out those that only occur bound. Free the result with
@@ -65,6 +65,28 @@ pub unsafe extern "C" fn eccad_solve(
         let answer = found.is_some().into();
         put_handle(witness, found.map(eccad_witness));
         Ok(answer)
+    })
+}
+
+/// Finds formulas that cannot hold together, but can once any of them is left out. Writes their indices, ascending, to
+/// `core`, which must have room for `count`, and their number to `size`. That is 0 exactly if all the formulas can hold
+/// together. Variables are matched by name, so the rings may differ. The limits cover the whole call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_unsat_core(
+    formulas: *const *const eccad_formula,
+    count: usize,
+    options: *const eccad_options,
+    core: *mut usize,
+    size: *mut usize,
+) -> eccad_status {
+    give(size, || {
+        let formulas = get_all(formulas, count, |formula| &formula.0)?;
+        if count > 0 {
+            require(core)?;
+        }
+        let indices = unsat_core(formulas, &*get_options(options)?)?.unwrap_or_default();
+        put_array(core, count, &indices)?;
+        Ok(indices.len())
     })
 }
 

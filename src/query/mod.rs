@@ -17,6 +17,7 @@ mod strategy;
 #[cfg(test)]
 mod tests;
 mod true_cells;
+mod unsat_core;
 
 pub use declared::candidates;
 pub use decompose::decompose;
@@ -26,3 +27,4 @@ pub use model::Model;
 pub use request::{Method, Order, Request};
 pub use solve::solve;
 pub use true_cells::TrueCells;
+pub use unsat_core::Subsets;

@@ -1,6 +1,6 @@
 //! Checks, and the models and values that they give.
 
-use super::context::{Context, Global, Value, is_true};
+use super::context::{Context, Global, Labelled, Value, is_true};
 use super::sexpr::Sexpr;
 use super::sorts::Sort;
 use super::terms::Term;
@@ -18,7 +18,8 @@ pub type Groups<'a> = &'a dyn Fn(&str) -> usize;
 
 pub enum Verdict {
     Sat(Model),
-    Unsat,
+    /// With the assumptions of the check.
+    Unsat(Vec<Labelled>),
     /// With the value of `:reason-unknown`.
     Unknown(&'static str),
 }
@@ -27,7 +28,7 @@ impl Verdict {
     pub fn word(&self) -> &'static str {
         match self {
             Self::Sat(_) => "sat",
-            Self::Unsat => "unsat",
+            Self::Unsat(_) => "unsat",
             Self::Unknown(_) => "unknown",
         }
     }
@@ -37,9 +38,11 @@ impl Verdict {
 /// with the comparisons that rest on one left unspecified. If neither succeeds the answer is unknown.
 pub fn check(context: &mut Context, assumptions: &[Sexpr], groups: Groups, budget: &Budget) -> Result<Verdict> {
     let mut translator = Translator::new(context, budget);
-    let assumed = assumptions.iter().map(|term| translator.formula(term)).collect::<Result<Vec<_>>>()?;
-    let Context { variables, definitions, assertions, .. } = &*context;
-    let formula = Expr::join(Connective::And, [&definitions[..], assertions, &assumed].concat())?;
+    let mut assumed = Vec::new();
+    for term in assumptions {
+        assumed.push(Labelled { formula: translator.formula(term)?, label: Some(term.text().to_owned()) });
+    }
+    let (formula, variables) = (context.conjunction(&assumed)?, &context.variables);
     let group = |variable: usize| groups(&variables[variable].name);
     let search = |condition: &Expr| solve(&formula.and(condition)?, variables.len(), &group, budget);
     let exactness = context.exactness()?;
@@ -47,7 +50,7 @@ pub fn check(context: &mut Context, assumptions: &[Sexpr], groups: Groups, budge
         return Ok(Verdict::Sat(model));
     }
     let is_open = context.relaxed.is_some() && search(&exactness.negation()?)?.is_some();
-    Ok(if is_open { Verdict::Unknown("incomplete") } else { Verdict::Unsat })
+    Ok(if is_open { Verdict::Unknown("incomplete") } else { Verdict::Unsat(assumed) })
 }
 
 pub fn write_model(context: &Context, model: &Model, budget: &Budget) -> Result<String> {

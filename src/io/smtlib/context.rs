@@ -10,7 +10,7 @@ use super::sexpr::Sexpr;
 use super::sorts::{Sort, SortDefinition};
 use super::terms::Term;
 use crate::error::Result;
-use crate::formula::{Expr, Signs};
+use crate::formula::{Connective, Expr, Signs};
 use crate::io::{Names, check_variable_count, quote};
 use crate::poly::Sparse;
 
@@ -58,6 +58,13 @@ pub struct Variable {
     pub sort: Sort,
     /// Otherwise it is *hidden*: bound by a quantifier, or made up by translation.
     pub is_declared: bool,
+}
+
+/// An assertion or an assumption.
+pub struct Labelled {
+    pub formula: Expr,
+    /// How a core refers to it: by the name of an assertion, or by the text of an assumption.
+    pub label: Option<String>,
 }
 
 /// Set up once a quantified term may be divided by zero.
@@ -112,7 +119,7 @@ pub struct Context {
     pub variables: Vec<Variable>,
     pub globals: Scoped<Global>,
     pub sorts: Scoped<SortDefinition>,
-    pub assertions: Vec<Expr>,
+    pub assertions: Vec<Labelled>,
     /// What the hidden variables outside all quantifiers stand for.
     pub definitions: Vec<Expr>,
     pub quotients_by_zero: Vec<(Term, usize)>,
@@ -161,7 +168,7 @@ pub struct Tail {
     variables: Vec<Variable>,
     globals: Vec<(String, Global)>,
     sorts: Vec<(String, SortDefinition)>,
-    assertions: Vec<Expr>,
+    assertions: Vec<Labelled>,
     definitions: Vec<Expr>,
     quotients: Vec<(Term, usize)>,
     relaxed: Option<Relaxation>,
@@ -219,6 +226,12 @@ impl Context {
         }
         let switch = self.hidden_variable()?;
         Ok(*self.relaxed.insert(Relaxation { switch, quotients: self.quotients_by_zero.len() }))
+    }
+
+    /// The definitions, the assertions and these assumptions, together.
+    pub fn conjunction(&self, assumptions: &[Labelled]) -> Result<Expr> {
+        let stated = self.assertions.iter().chain(assumptions).map(|item| &item.formula);
+        Expr::join(Connective::And, self.definitions.iter().chain(stated).cloned().collect())
     }
 
     /// Says that no comparison is left unspecified.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::check::Groups;
 use super::context::Context;
 use super::scanner::Scanner;
-use super::script::{ErrorBehavior, Response, Script, adds_to_context, asks_for_values, is_check};
+use super::script::{ErrorBehavior, Response, Script, adds_to_context, asks_for_core, asks_for_values, is_check};
 use super::sexpr::Source;
 use super::symbols::first_word;
 use crate::budget::Budget;
@@ -146,6 +146,9 @@ impl Dialogue {
             ErrorKind::Limit if adds_to_context(name) => has_one_budget.then_some(Response::Success),
             ErrorKind::Limit if asks_for_values(name) => {
                 has_one_budget.then_some(Response::Unavailable("no model: a limit was reached"))
+            }
+            ErrorKind::Limit if asks_for_core(name) => {
+                has_one_budget.then_some(Response::Unavailable("no core: a limit was reached"))
             }
             ErrorKind::Limit if source.text.len() <= SHORT_COMMAND_BYTES => {
                 return match self.script.execute(source, conditions.groups, &Budget::unlimited()) {

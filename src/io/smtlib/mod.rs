@@ -5,6 +5,7 @@
 
 mod check;
 mod context;
+mod cores;
 mod dialogue;
 mod operators;
 mod scanner;
@@ -29,8 +30,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Names, Place, Problem, locate, quote};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::formula::{Connective, Expr, Quantifier};
-use context::{Context, Variable};
+use crate::formula::Quantifier;
+use context::{Context, Labelled, Variable};
 use scanner::Scanner;
 use script::{ErrorBehavior, Script};
 use sexpr::Source;
@@ -57,14 +58,14 @@ pub(super) fn read_term(text: &str, names: Names, budget: &Budget) -> Result<Pro
         let mut translator = Translator::new(&mut context, budget);
         translator.declares_on_sight = true;
         let formula = translator.formula(&term)?;
-        context.assertions.push(formula);
+        context.assertions.push(Labelled { formula, label: None });
     }
     into_problem(context, names).map_err(|error| locate(error, text, 0))
 }
 
 /// The variables that translation made up are bound, so the declared ones are exactly the free ones.
 fn into_problem(context: Context, given: Names) -> Result<Problem> {
-    let Context { variables, definitions, assertions, relaxed, .. } = context;
+    let Context { variables, relaxed, .. } = &context;
     if relaxed.is_some() {
         return Err(Error::input(
             "a quantified variable is divided by a term that may be zero, which is supported only when running a script",
@@ -82,9 +83,8 @@ fn into_problem(context: Context, given: Names) -> Result<Problem> {
         }));
     }
     let hidden = (0..variables.len()).filter(|&variable| !variables[variable].is_declared).collect();
-    let formula = Expr::join(Connective::And, [definitions, assertions].concat())?;
-    let formula = formula.quantified(Quantifier::Exists, hidden)?;
-    Ok(Problem { names: distinct_names(&variables), is_ordered: false, formula })
+    let formula = context.conjunction(&[])?.quantified(Quantifier::Exists, hidden)?;
+    Ok(Problem { names: distinct_names(variables), is_ordered: false, formula })
 }
 
 /// A hidden variable whose name `x` is taken becomes `x_`, then `x_2`, `x_3` and so on.

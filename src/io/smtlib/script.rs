@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::check::{self, Groups, Verdict};
-use super::context::{Context, Mark};
-use super::settings::{GLOBAL_DECLARATIONS, PRINT_SUCCESS, Settings, keyword};
+use super::context::{Context, Labelled, Mark};
+use super::cores::{Refuted, write_labels};
+use super::settings::{GLOBAL_DECLARATIONS, PRINT_SUCCESS, PRODUCE_ASSUMPTIONS, PRODUCE_CORES, Settings, keyword};
 use super::sexpr::{self, Sexpr, Source};
-use super::translate::Translator;
+use super::translate::{Translator, name_of};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::io::quote;
@@ -18,6 +19,8 @@ pub enum Response {
     /// There is nothing to report, as for a model after `unsat`. A script cannot foresee that, so it is no fault.
     Unavailable(&'static str),
 }
+
+const NOT_REFUTED: Response = Response::Unavailable("no core: the latest check did not say unsat");
 
 /// What follows a faulty command.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -61,6 +64,10 @@ pub fn asks_for_values(command: &str) -> bool {
     matches!(command, "get-model" | "get-value")
 }
 
+pub fn asks_for_core(command: &str) -> bool {
+    matches!(command, "get-unsat-core" | "get-unsat-assumptions")
+}
+
 /// Whether the command translates terms or declares names.
 pub fn adds_to_context(command: &str) -> bool {
     matches!(command, "assert" | "declare-const" | "declare-fun" | "define-const" | "define-fun" | "define-sort")
@@ -100,6 +107,8 @@ impl Script {
             }
             ("get-model", []) => return self.values(None, budget),
             ("get-value", [terms]) => return self.values(Some(terms.list()?), budget),
+            ("get-unsat-core", []) => return self.unsat_core(groups, budget),
+            ("get-unsat-assumptions", []) => return self.unsat_assumptions(groups, budget),
             ("push", [] | [_]) => self.push(levels(arguments)?)?,
             ("pop", [] | [_]) => self.pop(levels(arguments)?)?,
             ("reset-assertions", []) => {
@@ -126,6 +135,7 @@ impl Script {
                 | "reset" | "set-option" | "get-option" | "get-info" | "echo" | "set-logic" | "set-info",
                 _,
             ) => return wrong_arguments(name, arguments),
+            _ if asks_for_core(name) => return wrong_arguments(name, arguments),
             _ if name.starts_with("get-") => return Ok(Response::Unsupported),
             _ => return Err(Error::input(format!("the command {} is not supported", quote(name)))),
         }
@@ -184,6 +194,33 @@ impl Script {
             None => check::write_model(&self.context, model, budget),
         };
         text.map(Response::Text).inspect_err(|_| drop(self.context.cut(before)))
+    }
+
+    fn refuted<'a>(&'a self, groups: Groups<'a>) -> Option<Refuted<'a>> {
+        let Some(Checked { verdict: Verdict::Unsat(assumptions), .. }) = &self.checked else { return None };
+        Some(Refuted { context: &self.context, assumptions, groups })
+    }
+
+    fn unsat_core(&self, groups: Groups, budget: &Budget) -> Result<Response> {
+        if !self.settings.is_on(PRODUCE_CORES) {
+            return Ok(Response::Unavailable("no core: the option :produce-unsat-cores is off"));
+        }
+        let Some(refuted) = self.refuted(groups) else { return Ok(NOT_REFUTED) };
+        // A script that can ask for both answers must be able to use them together.
+        let assumed = if self.settings.is_on(PRODUCE_ASSUMPTIONS) {
+            refuted.failed_assumptions(budget)?
+        } else {
+            refuted.assumptions.iter().collect()
+        };
+        Ok(Response::Text(write_labels(&refuted.core(assumed, budget)?)))
+    }
+
+    fn unsat_assumptions(&self, groups: Groups, budget: &Budget) -> Result<Response> {
+        if !self.settings.is_on(PRODUCE_ASSUMPTIONS) {
+            return Ok(Response::Unavailable("no core: the option :produce-unsat-assumptions is off"));
+        }
+        let Some(refuted) = self.refuted(groups) else { return Ok(NOT_REFUTED) };
+        Ok(Response::Text(write_labels(&refuted.failed_assumptions(budget)?)))
     }
 
     fn push(&mut self, levels: u64) -> Result<()> {
@@ -252,7 +289,7 @@ fn add(context: &mut Context, name: &str, arguments: &[Sexpr], budget: &Budget) 
     match (name, arguments) {
         ("assert", [term]) => {
             let formula = Translator::new(context, budget).formula(term)?;
-            context.assertions.push(formula);
+            context.assertions.push(Labelled { formula, label: name_of(term).map(str::to_owned) });
             Ok(())
         }
         ("declare-fun", [symbol, list, _]) if !is_empty(list) => {

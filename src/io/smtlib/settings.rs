@@ -13,6 +13,8 @@ enum Values {
 
 pub const PRINT_SUCCESS: &str = ":print-success";
 pub const GLOBAL_DECLARATIONS: &str = ":global-declarations";
+pub const PRODUCE_CORES: &str = ":produce-unsat-cores";
+pub const PRODUCE_ASSUMPTIONS: &str = ":produce-unsat-assumptions";
 const ANY: &[&str] = &[];
 const ONLY_FALSE: &[&str] = &["false"];
 
@@ -21,6 +23,8 @@ const ONLY_FALSE: &[&str] = &["false"];
 const OPTIONS: [(&str, Values, &str, &[&str]); 14] = [
     (PRINT_SUCCESS, Values::Truth, "false", ANY),
     (GLOBAL_DECLARATIONS, Values::Truth, "false", ANY),
+    (PRODUCE_CORES, Values::Truth, "false", ANY),
+    (PRODUCE_ASSUMPTIONS, Values::Truth, "false", ANY),
     (":produce-models", Values::Truth, "false", ANY),
     (":random-seed", Values::Numeral, "0", ANY),
     (":verbosity", Values::Numeral, "0", ANY),
@@ -31,8 +35,6 @@ const OPTIONS: [(&str, Values, &str, &[&str]); 14] = [
     (":produce-assertions", Values::Truth, "false", ONLY_FALSE),
     (":produce-assignments", Values::Truth, "false", ONLY_FALSE),
     (":produce-proofs", Values::Truth, "false", ONLY_FALSE),
-    (":produce-unsat-assumptions", Values::Truth, "false", ONLY_FALSE),
-    (":produce-unsat-cores", Values::Truth, "false", ONLY_FALSE),
 ];
 
 /// The values that have been set, in the order of [`OPTIONS`].

@@ -159,6 +159,81 @@ fn commands_follow_the_standard() {
 }
 
 #[test]
+fn cores_follow_the_standard() {
+    let (cores, assumptions) =
+        ("(set-option :produce-unsat-cores true)", "(set-option :produce-unsat-assumptions true)");
+    let start = "(declare-const x Real)(declare-const p Bool)(declare-const q Bool)
+        (assert (! (> x 1) :named big))(assert (! (=> p (< x 0)) :named |if p|))(assert (! (< x 9) :named small))";
+    let both = format!("{cores}{assumptions}");
+    for (options, script, expected) in [
+        (
+            cores,
+            "(assert (! (< (* x x) 1) :named near))(check-sat)(get-unsat-core)(get-unsat-core)",
+            "unsat (big near) (big near)",
+        ),
+        (cores, "(assert p)(check-sat)(get-unsat-core)", "unsat (big |if p|)"),
+        (cores, "(assert (< (* x x) 0))(check-sat)(get-unsat-core)", "unsat ()"),
+        (cores, "(assert (and (! p :named part) q))(check-sat)(get-unsat-core)", "unsat (big |if p|)"),
+        (cores, "(assert (! (! p :named a :named b) :weight 2))(check-sat)(get-unsat-core)", "unsat (big |if p| a)"),
+        (cores, "(assert (not small))(check-sat)(get-unsat-core)", "unsat (small)"),
+        (
+            cores,
+            "(push)(assert (! p :named a))(check-sat)(get-unsat-core)(pop)(get-unsat-core)
+            (assert (! (= x 9) :named a))(check-sat)(get-unsat-core)",
+            "unsat (big |if p| a) error unsat (small a)",
+        ),
+        (
+            cores,
+            "(get-unsat-core)(check-sat)(get-unsat-core)(assert false)(check-sat)(assert q)(get-unsat-core)",
+            "error sat error unsat error",
+        ),
+        (
+            cores,
+            "(assert (! (= (/ 1 0) 2) :named a))(assert (! (= (/ 1 (- x x)) 3) :named b))(check-sat)(get-unsat-core)",
+            "unsat (a b)",
+        ),
+        (cores, "(assert (! (forall ((z Real)) (> (/ z x) z)) :named a))(check-sat)(get-unsat-core)", "unsat (big a)"),
+        (
+            cores,
+            "(check-sat-assuming (q p))(get-unsat-core)(get-unsat-assumptions)(get-unsat-core 1)",
+            "unsat (big |if p|) error error",
+        ),
+        (assumptions, "(check-sat-assuming (q p))(get-unsat-assumptions)(get-unsat-core)", "unsat (p) error"),
+        (
+            assumptions,
+            "(check-sat-assuming (q (not p) (not q)))(assert oops)(get-unsat-assumptions)",
+            "unsat error (q (not q))",
+        ),
+        (assumptions, "(check-sat-assuming (p))(check-sat)(get-unsat-assumptions)", "unsat sat error"),
+        (
+            assumptions,
+            "(assert p)(check-sat-assuming (q))(get-unsat-assumptions)(check-sat)(get-unsat-assumptions)",
+            "unsat () unsat ()",
+        ),
+        (
+            &both,
+            "(assert (! (=> q (> x 9)) :named a))(check-sat-assuming (q p))(get-unsat-core)(get-unsat-assumptions)",
+            "unsat (small a) (q)",
+        ),
+    ] {
+        assert_eq!(outline(&format!("{options}{start}{script}")), expected, "{script}");
+    }
+}
+
+#[test]
+fn a_core_is_sought_within_the_limits() {
+    let (mut session, mut late) = (Session::new(), Options::default());
+    late.deadline(Some(Instant::now()));
+    assert_eq!(
+        send(&mut session, "(set-option :produce-unsat-cores true)(assert (! false :named a))(check-sat)"),
+        "unsat"
+    );
+    let refusal = ("(error \"the time limit was reached\")".into(), Some(ErrorKind::Limit));
+    assert_eq!(observe(|out| session.feed("(get-unsat-core)", &late, out)), refusal);
+    assert_eq!(send(&mut session, "(get-unsat-core)"), "(a)");
+}
+
+#[test]
 fn each_way_in_does_what_it_says_after_a_fault() {
     let (script, options) = ("(get-info :error-behavior)(assert x)(check-sat)", Options::default());
     let error = "(error \"line 1, column 35: `x` is neither declared nor part of real arithmetic\")";

@@ -75,6 +75,24 @@ pub fn any_value(sort: Sort) -> Value {
     }
 }
 
+/// The symbols that `:named` gives among the attributes of a term.
+fn names_among(attributes: &[Sexpr]) -> impl Iterator<Item = &Sexpr> {
+    attributes.windows(2).filter(|pair| pair[0].text() == ":named").map(|pair| &pair[1])
+}
+
+/// The first name of the whole term, as it is written.
+pub fn name_of(mut term: &Sexpr) -> Option<&str> {
+    while let Some([head, inner, attributes @ ..]) = term.items()
+        && head.text() == "!"
+    {
+        if let Some(name) = names_among(attributes).next() {
+            return Some(name.text());
+        }
+        term = inner;
+    }
+    None
+}
+
 fn wrong_sort<T>(sexpr: &Sexpr, expected: Sort, found: &Value) -> Result<T> {
     sexpr.fail(format!("expected a {}, found a {}", expected.name(), found.sort().name()))
 }
@@ -257,13 +275,13 @@ impl<'a> Translator<'a> {
     }
 
     fn annotated(&mut self, term: &Sexpr, attributes: &[Sexpr]) -> Result<Value> {
-        let mut names = attributes.windows(2).filter(|pair| pair[0].text() == ":named").peekable();
+        let mut names = names_among(attributes).peekable();
         if names.peek().is_none() {
             return self.value(term);
         }
         let Named { value, is_quantified } = self.named_term(term)?;
         if !is_quantified {
-            names.try_for_each(|pair| self.context.globals.insert(&pair[1], Global::Value(value.clone())))?;
+            names.try_for_each(|name| self.context.globals.insert(name, Global::Value(value.clone())))?;
         }
         Ok(value)
     }
