@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::Field;
 use super::field::LAZY_PRODUCTS;
-use crate::budget::Budget;
+use crate::budget::{Budget, Grain};
 use crate::error::Result;
 
 #[derive(Default)]
@@ -74,7 +74,7 @@ impl Crt {
     pub fn integers(&self, budget: &Budget) -> Result<Vec<BigInt>> {
         let count = self.digits.first().map_or(0, Vec::len);
         budget.reserve(count, 48 + 8 * self.primes.len())?;
-        (0..count).map(|position| self.integer(position, budget)).collect()
+        budget.map_with(count, Grain::Unknown, &mut (), |(), position, budget| self.integer(position, budget))
     }
 
     /// Bounds the bits of the sum of the sizes of the integers, without computing them.

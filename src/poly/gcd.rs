@@ -3,9 +3,12 @@
 use super::Poly;
 use super::grid::{Grid, Plan, parameters};
 use super::modular::Modular;
-use crate::arith::{Crt, Random, large_fields};
+use crate::arith::{Crt, Field, Random, large_fields};
 use crate::budget::{Budget, deep};
 use crate::error::{Error, Result};
+
+/// Images that take less work are found one at a time.
+const WORTH_SHARING: f64 = 200_000.0;
 
 /// The gcd over the integers, with a positive leading sign.
 pub fn gcd(f: &Poly, g: &Poly, budget: &Budget) -> Result<Poly> {
@@ -15,7 +18,7 @@ pub fn gcd(f: &Poly, g: &Poly, budget: &Budget) -> Result<Poly> {
         _ if f.is_zero() => Ok(g.clone().positive()),
         Poly::Constant(value) => Ok(Poly::Constant(f.integer_content(value.clone(), budget)?)),
         Poly::Dense(..) if f.variable() > g.variable() => gcd_of_all(f.coefficients().iter().chain([g]), budget),
-        Poly::Dense(main, _) => deep(|| Pair::new(f, g, *main, budget).gcd()),
+        Poly::Dense(main, _) => deep(|| Pair::new(f, g, *main).gcd(budget)),
     }
 }
 
@@ -49,23 +52,21 @@ struct Pair<'a> {
     main: usize,
     parameters: Vec<usize>,
     plans: [Plan<'a>; 2],
-    budget: &'a Budget,
 }
 
 impl<'a> Pair<'a> {
-    fn new(f: &'a Poly, g: &'a Poly, main: usize, budget: &'a Budget) -> Self {
+    fn new(f: &'a Poly, g: &'a Poly, main: usize) -> Self {
         let parameters = parameters(f, g, main);
-        Self { f, g, main, plans: [f, g].map(|poly| Plan::new(poly, &parameters)), parameters, budget }
+        Self { f, g, main, plans: [f, g].map(|poly| Plan::new(poly, &parameters)), parameters }
     }
 
-    fn gcd(&self) -> Result<Poly> {
-        let budget = self.budget;
+    fn gcd(&self, budget: &Budget) -> Result<Poly> {
         let content = gcd_of_all(self.f.coefficients().iter().chain(self.g.coefficients()), budget)?;
-        let mut fields = large_fields().map(|field| Modular { field, budget });
+        let mut fields = large_fields();
         let point = Grid::new(vec![0; self.parameters.len()], 0, budget)?;
         let (one, mut scale, mut tries) = (Poly::constant(1), None, 0);
         loop {
-            let ring = fields.next().ok_or_else(|| Error::internal("out of primes"))?;
+            let ring = Modular { field: fields.next().ok_or_else(|| Error::internal("out of primes"))?, budget };
             // An image at which the degrees hold has a gcd of at least the true degree.
             let Some(image) = self.image(&point, &Plan::new(&one, &self.parameters), None, ring)? else { continue };
             let degree = image.len() - 1;
@@ -77,7 +78,7 @@ impl<'a> Pair<'a> {
                         scale = Some(gcd(self.f.leading(), self.g.leading(), budget)?);
                     }
                     tries += 1;
-                    self.interpolate(degree, scale.as_ref().unwrap_or(&one), tries, &mut fields)?
+                    self.interpolate(degree, scale.as_ref().unwrap_or(&one), tries, &mut fields, budget)?
                 }
             };
             // A common divisor of at least the true degree is the gcd.
@@ -97,21 +98,23 @@ impl<'a> Pair<'a> {
         degree: usize,
         scale: &Poly,
         least_primes: usize,
-        fields: &mut impl Iterator<Item = Modular<'a>>,
+        fields: &mut impl Iterator<Item = Field>,
+        budget: &Budget,
     ) -> Result<Option<Poly>> {
-        let (budget, axes) = (self.budget, self.parameters.len());
+        let axes = self.parameters.len();
         let scale = Plan::new(scale, &self.parameters);
         let (f_degrees, g_degrees) = (self.f.degrees(), self.g.degrees());
         let mut bounds: Vec<usize> = self.parameters.iter().map(|&v| f_degrees[v].min(g_degrees[v])).collect();
         let total = self.f.total_degree().min(self.g.total_degree());
-        for (axis, ring) in (0..axes).filter(|_| axes > 1).zip(&mut *fields) {
+        for (axis, field) in (0..axes).filter(|_| axes > 1).zip(&mut *fields) {
+            let ring = Modular { field, budget };
             let line = Grid::new((0..axes).map(|a| if a == axis { bounds[a] } else { 0 }).collect(), total, budget)?;
             let Some(image) = self.image(&line, &scale, Some(degree), ring)? else { return Ok(None) };
             bounds[axis] = image.chunks(line.len()).filter_map(|c| c.iter().rposition(|&x| x != 0)).max().unwrap_or(0);
         }
         let work = Grid::size(&bounds, total) * (200 + 3 * self.f.degree() * self.g.degree()) as f64;
         if axes > 3
-            && let Some(multiple) = budget.attempt(work as u64, || self.by_remainders())?
+            && let Some(multiple) = budget.attempt(work as u64, || self.by_remainders(budget))?
         {
             return Ok(Some(multiple));
         }
@@ -119,10 +122,18 @@ impl<'a> Pair<'a> {
         budget.reserve(grid.len(), 16 * (degree + 1))?;
         // Wrong bounds give images that never settle; no factor has coefficients as long as this.
         let most_bits = 2 * self.g.height_bits() as usize + 4 * g_degrees.iter().sum::<usize>() + 256;
-        for (ring, primes) in fields.take(most_bits / 57 + least_primes).zip(1..) {
-            let Some(image) = self.image(&grid, &scale, Some(degree), ring)? else { break };
-            crt.push(ring.field, image, budget)?;
-            if primes >= least_primes && crt.has_settled() {
+        while crt.len() < most_bits / 57 + least_primes {
+            // Batches stay small beside the primes so far, since the images after the last that is needed are wasted.
+            let count = if work < WORTH_SHARING || crt.len() < 8 { 1 } else { 2 * (1 + crt.len() / 32) };
+            let batch: Vec<Field> = fields.take(count).collect();
+            let images = budget.map(count, |index, budget| {
+                self.image(&grid, &scale, Some(degree), Modular { field: batch[index], budget })
+            })?;
+            for (field, image) in batch.into_iter().zip(images) {
+                let Some(image) = image else { return Ok(None) };
+                crt.push(field, image, budget)?;
+            }
+            if crt.len() >= least_primes && crt.has_settled() {
                 let mut integers = crt.integers(budget)?.into_iter();
                 let coefficient = |_| grid.polynomial(&self.parameters, integers.by_ref().take(grid.len()), budget);
                 return Ok(Some(Poly::new(self.main, (0..=degree).map(coefficient).collect::<Result<_>>()?)));
@@ -159,14 +170,14 @@ impl<'a> Pair<'a> {
     }
 
     /// The primitive remainder sequence, for sparse polynomials in many variables.
-    fn by_remainders(&self) -> Result<Poly> {
-        let (mut a, mut b) = (self.f.clone(), self.g.primitive_part(self.budget)?);
+    fn by_remainders(&self, budget: &Budget) -> Result<Poly> {
+        let (mut a, mut b) = (self.f.clone(), self.g.primitive_part(budget)?);
         loop {
-            let remainder = a.pseudo_remainder(&b, a.degree() - b.degree() + 1, self.budget)?;
+            let remainder = a.pseudo_remainder(&b, a.degree() - b.degree() + 1, budget)?;
             if remainder.variable() != Some(self.main) {
                 return Ok(if remainder.is_zero() { b } else { Poly::constant(1) });
             }
-            (a, b) = (b, remainder.primitive_part(self.budget)?);
+            (a, b) = (b, remainder.primitive_part(budget)?);
         }
     }
 }

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::resultant::Determinant;
 use super::*;
 use crate::arith::Random;
-use crate::budget::Budget;
+use crate::budget::{Allowance, Budget};
 
 /// One generator for each case. `ECCAD_TEST_SCALE` multiplies the number of cases.
 pub fn cases(count: u64) -> impl Iterator<Item = Random> {
@@ -83,6 +83,22 @@ fn subresultants_agree_by_interpolation_remainders_and_definition() {
             let derivative = f.derivative(variables - 1, &budget).unwrap();
             let scaled = product([&discriminant(f, j, &budget).unwrap(), f.leading()]);
             assert_eq!(scaled, subresultant(f, &derivative, j, &budget).unwrap());
+        }
+    }
+}
+
+#[test]
+fn a_gcd_that_takes_batches_of_primes_is_found_on_any_number_of_threads() {
+    for mut random in cases(3) {
+        let [a, b, common] = [0; 3].map(|_| {
+            let long = |_| (0..20).fold(BigInt::from(random.within(1000)), |high, _| (high << 64) + random.word());
+            Poly::univariate(0, (0..150).map(long).collect::<Vec<_>>())
+        });
+        let (f, g) = (product([&a, &common]), product([&b, &common]));
+        for extra_threads in [0, 3] {
+            let budget = Budget::new(&Allowance { extra_threads, ..Allowance::default() });
+            let expected = product([&gcd(&a, &b, &budget).unwrap(), &common]).positive();
+            assert_eq!(gcd(&f, &g, &budget).unwrap(), expected);
         }
     }
 }
