@@ -179,3 +179,11 @@ fn the_eliminant_and_the_linear_wall_of_a_curve_lie_in_its_ideal() {
         assert!(substituted.try_divide(&resultant, &budget).unwrap().is_some());
     }
 }
+
+#[test]
+fn a_basis_stops_before_its_exponents_overflow() {
+    let binomial = |lead: [u32; 3], tail: [u32; 3]| vec![(lead.to_vec(), 1.into()), (tail.to_vec(), BigInt::from(-1))];
+    let polys = [binomial([1, 1 << 29, 0], [1, 0, 0]), binomial([1, 0, 1 << 29], [0, 1, 0])];
+    let error = rational_basis(&polys, 3, 0, &Budget::unlimited()).unwrap_err();
+    assert_eq!(error.resource(), Some(crate::error::Resource::Size));
+}

@@ -8,7 +8,10 @@ use super::pairs::{Generator, Pairs};
 use super::trace::{Accumulator, Images, Stage, Step};
 use crate::arith::lanes::Lanes;
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Error, Resource, Result};
+
+/// No monomial of a matrix has a higher degree than its pairs, so below this no exponent overflows.
+const MAX_DEGREE: u32 = 1 << 30;
 
 /// A polynomial as exponents and coefficients, in any order. It is not zero.
 pub type Terms = Vec<(Vec<u32>, BigInt)>;
@@ -110,6 +113,9 @@ impl ModularBasis {
             if lowest.is_empty() || has_one {
                 basis.generators = pairs.minimal(&basis.table);
                 return Ok(Some(basis));
+            }
+            if basis.table.degree(lowest[0].lcm) > MAX_DEGREE {
+                return Err(Error::limit(Resource::Size, "the degree of a Gröbner basis is too high"));
             }
             let mut builder = Builder::new(&mut basis.table, &basis.supports, budget);
             builder.add_pairs(&lowest)?;
