@@ -33,13 +33,18 @@ fn linear_walls(component: &Component, store: &Store, budget: &Budget) -> Result
     let in_lowest = |poly: &[BigInt]| Poly::univariate(component.levels[0], poly.to_vec());
     let wall = |variable: usize, budget: &Budget| {
         if variable == 0 {
-            return Ok(store.intern(in_lowest(&component.eliminant)));
+            return Ok(in_lowest(&component.eliminant));
         }
         let coefficients =
             vec![in_lowest(&component.numerators[variable]).negated(), in_lowest(&component.denominator)];
-        Ok(store.intern(Poly::new(component.levels[variable], coefficients).primitive_part(budget)?))
+        Poly::new(component.levels[variable], coefficients).primitive_part(budget)
     };
-    budget.map(component.levels.len(), wall)
+    Ok(interned(budget.map(component.levels.len(), wall)?, store))
+}
+
+/// On one thread, since the work of a later attempt may depend on the order of the numbers.
+fn interned(walls: Vec<Poly>, store: &Store) -> Vec<Id> {
+    walls.into_iter().map(|wall| store.intern(wall)).collect()
 }
 
 /// One branch for each real point, between the roots of its coordinates' minimal polynomials.
@@ -57,13 +62,13 @@ fn boxed_points(
     }
     let wall = |variable: usize, budget: &Budget| {
         let level = component.levels[variable];
-        Ok(store.intern(match &component.numerators[variable][..] {
+        Ok(match &component.numerators[variable][..] {
             _ if variable == 0 && is_read_off_lowest => Poly::univariate(level, component.eliminant.clone()),
             [value] => Poly::univariate(level, [-value, component.denominator[0].clone()]).primitive_part(budget)?,
             _ => component.minimal_polynomial(level, budget)?,
-        }))
+        })
     };
-    let walls = budget.map(component.levels.len(), wall)?;
+    let walls = interned(budget.map(component.levels.len(), wall)?, store);
     budget.map(roots.len(), |index, budget| {
         let mut parameter = Point::from_coordinates(&own_store, &roots[index..=index]);
         let mut intervals = Vec::new();
