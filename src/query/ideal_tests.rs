@@ -131,6 +131,23 @@ fn eliminations_agree_with_resultants() {
     }
 }
 
+#[test]
+fn a_cover_of_high_degree_waits_for_resultants() {
+    // Resultants need more than their first turn, and the basis next to nothing.
+    for text in [
+        // The eliminant is out of reach.
+        "b^100 = a and c^100 = a + b",
+        // Only its discriminant is.
+        "b^9 + a b + a^2 = 3 and c^9 + b c + a b^2 = 1 and c + b > a",
+    ] {
+        let mut options = ordered(3);
+        options.memory_limit(Some(1 << 30));
+        let found = decompose(text, &options);
+        assert!(!has_used_ideals(&found.cad), "{text}");
+        assert_eq!(invariants(&found.cad), invariants(&decompose(text, &by_ideals(false, &options)).cad));
+    }
+}
+
 /// Katsura's system in five unknowns, which has 16 solutions, 12 of them real.
 const KATSURA: &str = "a + 2b + 2c + 2d + 2e = 1 and a^2 + 2b^2 + 2c^2 + 2d^2 + 2e^2 = a and \
     2 a b + 2 b c + 2 c d + 2 d e = b and b^2 + 2 a c + 2 b d + 2 c e = c and 2 b c + 2 a d + 2 b e = d";

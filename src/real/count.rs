@@ -100,6 +100,7 @@ impl Point<'_> {
             let Some(enclosed) = self.enclose_operator(operator, precision, budget)? else { return Ok(None) };
             variables.push(enclosed);
         }
+        budget.reserve(algebra.degree().pow(2), size_of::<Big>())?;
         let times = |form: &[Big], variable: usize| composed(form, &variables[variable], precision, budget);
         let mut form = algebra.trace_form([Big::small(0), Big::small(1)], Big::add, times)?;
         for condition in conditions {

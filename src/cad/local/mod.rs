@@ -44,6 +44,7 @@ impl Question<'_> {
 
     /// Replaces equations by the systems that can be found with this fuel.
     pub fn solve_equations(&mut self, fuel: u64, origins: &Origins, budget: &Budget) -> Result<systems::Progress> {
-        systems::add_systems(&mut self.matrix, fuel, origins, budget)
+        let has_free_variables = self.quantifiers.get(self.base.len()) == Some(&None);
+        systems::add_systems(&mut self.matrix, fuel, has_free_variables, origins, budget)
     }
 }

@@ -19,6 +19,8 @@ const MAX_DEGREE: u32 = 1000;
 const MAX_BASE: usize = 3;
 /// The work that certifying finitely many solutions may take, as a multiple of the fuel for finding them.
 const CERTIFICATION_SHARE: u64 = 64;
+/// The same for the work that a cover leaves to the search.
+const COVER_SHARE: f64 = 8.0;
 
 /// How an attempt at the systems went.
 #[derive(Clone, Copy, Default)]
@@ -40,6 +42,8 @@ struct Rewriter<'m, 's> {
     matrix: &'m mut Matrix<'s>,
     /// What is left for finding systems.
     fuel: u64,
+    /// A search for one witness may well need no discriminant.
+    has_free_variables: bool,
     progress: Progress,
     origins: &'m Origins,
     budget: &'m Budget,
@@ -93,9 +97,15 @@ pub fn has_candidates(matrix: &Matrix, budget: &Budget) -> Result<bool> {
 }
 
 /// The formula stays equivalent. `fuel` is for finding all systems; certifying finite ones comes on top.
-pub fn add_systems(matrix: &mut Matrix, fuel: u64, origins: &Origins, budget: &Budget) -> Result<Progress> {
+pub fn add_systems(
+    matrix: &mut Matrix,
+    fuel: u64,
+    has_free_variables: bool,
+    origins: &Origins,
+    budget: &Budget,
+) -> Result<Progress> {
     let joins = matrix.parts.len();
-    let mut rewriter = Rewriter { matrix, fuel, progress: Progress::default(), origins, budget };
+    let mut rewriter = Rewriter { matrix, fuel, has_free_variables, progress: Progress::default(), origins, budget };
     (0..joins).try_for_each(|join| rewriter.rewrite(join))?;
     rewriter.matrix.arrange();
     Ok(rewriter.progress)
@@ -164,12 +174,22 @@ impl Rewriter<'_, '_> {
             }
         }
         // Multiple solutions take this way too, over an empty base.
+        let allowed = self.fuel as f64 * COVER_SHARE;
         let found = self.attempt(|| {
             if equations.probable_dimension(budget)?.is_some_and(|dimension| dimension < split) {
                 return Ok(None);
             }
             System::cover(equations, split, store, budget)
         })?;
+        // Equations that are nearly triangular have a cheap basis and cheap resultants, but a cover of high degree. There
+        // is no way back from a system, so resultants first get a share of the work that it would take.
+        if let Some(Some(System::Cover(cover))) = &found {
+            let [eliminant, discriminant] = cover.algebra.eliminant_work(equations, budget)?;
+            if eliminant + if self.has_free_variables { discriminant } else { 0.0 } > allowed {
+                (self.fuel, self.progress.is_short_of_fuel) = (0, true);
+                return Ok(None);
+            }
+        }
         Ok(found.and_then(|system| System::record(equations, split, system, store)))
     }
 

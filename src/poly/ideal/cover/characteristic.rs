@@ -8,7 +8,7 @@ use crate::arith::{Crt, Field, Random, large_fields};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::poly::grid::{Grid, Plan};
-use crate::poly::ideal::equations::norm_bits;
+use crate::poly::ideal::equations::{Equations, norm_bits};
 use crate::poly::modular::Modular;
 use crate::poly::{Poly, gcd};
 
@@ -92,7 +92,27 @@ fn composed(form: &[u64], operator: &[Column], field: Field) -> Vec<u64> {
     operator.iter().map(value).collect()
 }
 
+/// The work at one point modulo one prime.
+fn point_work(degree: usize) -> usize {
+    (2 * degree).saturating_mul(degree).saturating_mul(degree + 20)
+}
+
 impl Algebra {
+    /// About the work of the first coordinate's eliminant, and that of its discriminant. It only steers choices.
+    pub fn eliminant_work(&self, equations: &Equations, budget: &Budget) -> Result<[f64; 2]> {
+        let (size, degree) = (Job::new(self, &self.operators[0], &[], budget)?.size(), self.degree());
+        let images = |degrees: &[usize], total: usize, bits: f64| Grid::size(degrees, total) * (bits / 57.0 + 1.0);
+        let eliminant = images(&size.degrees, size.total_degree as usize, size.bits) * point_work(degree) as f64;
+
+        // The eliminant loses the columns' denominators, and then obeys Bézout's bounds too.
+        let total = (size.total_degree as usize + degree).min(equations.bezout_number() as usize);
+        let bits = size.bits.min(equations.height_bits() as f64);
+        // The discriminant is a form of about twice the degree in its coefficients.
+        let degrees: Vec<usize> = size.degrees.iter().map(|own| own.saturating_mul(2 * degree)).collect();
+        let discriminant = images(&degrees, total.saturating_mul(total), bits * (2 * degree) as f64);
+        Ok([eliminant, discriminant * 3.0 * (degree as f64).powi(2)])
+    }
+
     /// With the weighted sums of the given variables.
     pub fn characteristic(&self, operator: &Operator, weighted: &[usize], budget: &Budget) -> Result<Characteristic> {
         let job = Job::new(self, operator, weighted, budget)?;
@@ -203,7 +223,8 @@ impl<'a> Job<'a> {
         let (variables, operator) = columns.split_at(columns.len() - degree);
         let variables: Vec<&[Column]> = variables.chunks(degree).collect();
 
-        ring.budget.spend(degree * degree * (degree + 20) * 2)?;
+        ring.budget.spend(point_work(degree))?;
+        ring.budget.reserve(degree.saturating_mul(degree), size_of::<u64>())?;
         let times = |form: &[u64], variable: usize| Ok(composed(form, variables[variable], field));
         let mut form = self.algebra.trace_form([0, field.one], |a, b| field.add(*a, *b), times)?;
         let mut traces = vec![Vec::new(); 1 + self.weights.len()];
