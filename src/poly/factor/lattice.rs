@@ -12,6 +12,9 @@ use crate::arith::{Ball, Big, Float};
 use crate::budget::Budget;
 use crate::error::Result;
 
+/// With sound data each pass over a row gains ten bits or more, and a row has 64.
+const MAX_REPEATS: usize = 8;
+
 #[derive(Clone)]
 pub struct Lattice {
     rows: Vec<Vec<i64>>,
@@ -71,7 +74,7 @@ impl Lattice {
         let (n, rows) = (self.rows.len(), &mut self.rows);
         let (mut mu, mut norms, mut products) = (vec![vec![0.0; n]; n], vec![0.0; n], vec![0.0; n]);
         let mut floats: Vec<Vec<f64>> = rows.iter().map(|row| row.iter().map(|&x| x as f64).collect()).collect();
-        let mut k = 0;
+        let (mut k, mut repeats, mut restarts) = (0, 0, 0);
         for _ in 0..2000 * n * n {
             if k == n {
                 return Ok(Some(()));
@@ -101,9 +104,18 @@ impl Lattice {
             if largest > 0.0 {
                 floats[k].iter_mut().zip(&rows[k]).for_each(|(float, &x)| *float = x as f64);
                 if largest > 1000.0 {
+                    repeats += 1;
+                    // Errors in what is known of the rows above can keep this one swinging. Computing that afresh ends it.
+                    if repeats > MAX_REPEATS {
+                        (k, repeats, restarts) = (0, 0, restarts + 1);
+                    }
+                    if restarts > n {
+                        return Ok(None);
+                    }
                     continue;
                 }
             }
+            repeats = 0;
             // Moves the row down for as long as Lovász's condition fails, with what is left of its norm at each place.
             products[0] = dot(&floats[k], &floats[k]);
             (0..k).for_each(|j| products[j + 1] = products[j] - mu[k][j] * mu[k][j] * norms[j]);

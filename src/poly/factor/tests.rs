@@ -92,3 +92,12 @@ fn sparse_polynomials_of_high_degree_have_the_factors_that_theory_gives() {
     assert_eq!(degrees_of_factors(&sparse(&[(1200, 1), (0, -1)])).len(), 30);
     assert_eq!(degrees_of_factors(&sparse(&[(200, 1), (1, 1), (0, 1)])), [2, 198]);
 }
+
+/// The first large prime is 1 modulo 46, so the shift has 46 linear factors there, and its lattice is hard on doubles.
+#[test]
+fn lattice_reduction_recovers_from_rounding() {
+    let budget = Budget::unlimited();
+    let shifted = sparse(&[(46, 1), (0, -1)]).shifted(&[3], &budget).unwrap();
+    let factors = budget.attempt(1_000_000_000, || factor(&shifted, &budget)).unwrap();
+    assert_eq!(factors.map(|factors| factors.len()), Some(4));
+}
