@@ -3,10 +3,11 @@
 use num_bigint::BigInt;
 
 use crate::api::{Decomposition, Formula, Options};
-use crate::arith::Rational;
+use crate::arith::{Random, Rational};
 use crate::budget::Budget;
+use crate::cad::local::Question;
 use crate::cad::{Bounds, CellId, Matrix, Origins, Wall};
-use crate::formula::Prenex;
+use crate::formula::{Expr, Prenex, Quantifier};
 use crate::io::{self, Syntax, Writer};
 use crate::poly::{Id, Poly, Sparse, Store};
 use crate::query::{Cad, Method};
@@ -179,3 +180,27 @@ pub fn assert_sound(method: Method, variables: usize, text: &str) {
 /// Over `a = b = 0` this is `(d - 1)^2 (d + 1 - c) >= 0`. The discriminant is nullified there, and only a jump in its
 /// order, or its valuation, shows that two roots cross at `c = 2`.
 pub const HIDDEN_CROSSING: &str = "a^2 + b d - c d^2 + 2 c d - c + d^3 - d^2 - d + 1 >= 0 and a = 0 and b = 0";
+
+pub fn pick<'a>(random: &mut Random, items: &[&'a str]) -> &'a str {
+    items[random.below(items.len() as u64) as usize]
+}
+
+pub fn parse(text: &str) -> Expr {
+    Formula::parse(text, &ordered(NAMES.len())).unwrap().expr
+}
+
+/// By the local method alone, in the order of the names.
+pub fn is_satisfiable(expr: &Expr) -> bool {
+    let (budget, store) = (Budget::unlimited(), Store::default());
+    let prenex = Prenex::new(expr, NAMES.len(), &budget).unwrap();
+    let mut order = prenex.live_variables();
+    order.sort_by_key(|&variable| prenex.blocks[variable]);
+    let quantifiers = order.iter().map(|&variable| prenex.quantifier(variable).or(Some(Quantifier::Exists))).collect();
+    let matrix = Matrix::new(&prenex.circuit, &order, &store, &budget).unwrap();
+    let finding = Question { matrix, quantifiers, base: Point::new(&store) }.answer(0, &Origins::default(), &budget);
+    finding.unwrap().outcome.constant() == Some(true)
+}
+
+pub fn are_equivalent(a: &Expr, b: &Expr) -> bool {
+    !is_satisfiable(&a.iff(b).unwrap().negation().unwrap())
+}

@@ -4,6 +4,7 @@ mod cgroup;
 mod memo;
 mod memory;
 mod parallel;
+mod race;
 mod stack;
 mod system;
 #[cfg(test)]
@@ -19,6 +20,7 @@ pub(crate) use memo::{Memo, locked};
 use memory::Heap;
 pub use memory::MeteredAllocator;
 pub(crate) use parallel::Grain;
+pub(crate) use race::Turn;
 pub(crate) use stack::{FEW_VARIABLES, deep, outside, with_variables};
 pub(crate) use system::is_helper_thread;
 
@@ -95,6 +97,8 @@ struct Shared {
     blocks: AtomicIsize,
     machine_memory: OnceLock<usize>,
     cells: AtomicU64,
+    /// Those of them that were built [`Budget::apart`].
+    cells_apart: AtomicU64,
     spare_threads: AtomicIsize,
     phase: AtomicU8,
     stopped: OnceLock<Error>,
@@ -107,8 +111,15 @@ pub(crate) struct Budget {
     next_poll: Cell<u64>,
     /// The amount of work at which the current [`Budget::attempt`] gives up.
     fuel: Cell<u64>,
+    /// Outermost first.
+    races: Cell<Vec<race::Race>>,
+    /// The amount of work at which rivals next interrupt.
+    next_turn: Cell<u64>,
+    is_overtaken: Cell<bool>,
     keeps_phase: Cell<bool>,
     unreported_cells: Cell<u64>,
+    /// Those of the current [`Budget::apart`].
+    own_cells: Cell<Option<u64>>,
     reported_memory: Cell<Heap>,
     /// Only the calling thread runs the progress callback.
     next_report: Cell<Option<Duration>>,
@@ -123,6 +134,7 @@ impl Budget {
             blocks: AtomicIsize::new(0),
             machine_memory: OnceLock::new(),
             cells: AtomicU64::new(0),
+            cells_apart: AtomicU64::new(0),
             spare_threads: AtomicIsize::new(allowance.extra_threads as isize),
             phase: AtomicU8::new(0),
             stopped: OnceLock::new(),
@@ -140,8 +152,12 @@ impl Budget {
             work: Cell::new(0),
             next_poll: Cell::new(0),
             fuel: Cell::new(u64::MAX),
+            races: Cell::default(),
+            next_turn: Cell::new(u64::MAX),
+            is_overtaken: Cell::new(false),
             keeps_phase: Cell::new(false),
             unreported_cells: Cell::new(0),
+            own_cells: Cell::new(None),
             reported_memory: Cell::new(memory::allocated_by_this_thread()),
             next_report: Cell::new(next_report),
         }
@@ -166,12 +182,27 @@ impl Budget {
 
     pub fn add_cells(&self, count: usize) -> Result<()> {
         self.unreported_cells.set(self.unreported_cells.get() + count as u64);
-        match self.shared.allowance.cells {
-            Some(most) if self.cells() > most => {
-                self.stop(Error::limit(Resource::Cells, format!("the limit of {most} cells was reached")))
-            }
-            _ => self.spend(100 * count),
+        self.own_cells.set(self.own_cells.get().map(|own| own + count as u64));
+        self.check_cells()?;
+        self.spend(100 * count)
+    }
+
+    fn check_cells(&self) -> Result<()> {
+        let Some(most) = self.shared.allowance.cells else { return Ok(()) };
+        let error = || Error::limit(Resource::Cells, format!("the limit of {most} cells was reached"));
+        match self.own_cells.get() {
+            Some(own) if own > most => Err(error()),
+            None if self.cells().saturating_sub(self.shared.cells_apart.load(Relaxed)) > most => self.stop(error()),
+            _ => Ok(()),
         }
+    }
+
+    /// A [`Budget::attempt`] with the whole limit on cells to itself. If it reaches that, it alone fails.
+    pub fn apart<T>(&self, fuel: u64, job: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        let outer = self.own_cells.replace(Some(0));
+        let outcome = self.attempt(fuel, job).and_then(|outcome| self.check_cells().map(|()| outcome));
+        self.shared.cells_apart.fetch_add(self.own_cells.replace(outer).unwrap_or(0), Relaxed);
+        outcome
     }
 
     /// Fails unless `count` items of `size` bytes each would still fit in memory.
@@ -203,11 +234,9 @@ impl Budget {
         self.next_poll.set(0);
         let outcome = job();
         self.fuel.set(outer);
-        let work = self.work.get();
+        let goes_on = self.shared.stopped.get().is_none() && !self.is_overtaken.get() && self.work.get() < outer;
         match outcome {
-            Err(error) if error.kind() == ErrorKind::Limit && self.shared.stopped.get().is_none() && work < outer => {
-                Ok(None)
-            }
+            Err(error) if error.kind() == ErrorKind::Limit && goes_on => Ok(None),
             outcome => outcome.map(Some),
         }
     }
@@ -226,10 +255,12 @@ impl Budget {
         self.check_time(elapsed)?;
         self.check_memory(0)?;
         self.report(elapsed)?;
+        self.take_turn()?;
         if self.work.get() >= self.fuel.get() {
             return Err(Error::limit(Resource::Time, "out of fuel"));
         }
-        self.next_poll.set(self.work.get().saturating_add(WORK_PER_POLL).min(self.fuel.get()));
+        self.next_poll
+            .set(self.work.get().saturating_add(WORK_PER_POLL).min(self.fuel.get()).min(self.next_turn.get()));
         Ok(())
     }
 

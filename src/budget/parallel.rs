@@ -53,7 +53,7 @@ impl Budget {
     }
 
     pub fn is_threaded(&self) -> bool {
-        self.shared.allowance.extra_threads > 0 && self.fuel.get() == u64::MAX
+        self.shared.allowance.extra_threads > 0 && self.fuel.get() == u64::MAX && self.next_turn.get() == u64::MAX
     }
 
     pub fn has_spare_thread(&self) -> bool {

@@ -138,3 +138,46 @@ fn a_container_sees_its_first_version_group_at_the_mount_point() {
     ];
     assert_eq!(cgroup_room("first", &files), Some(700));
 }
+
+/// Rivals that note the job's work at each turn, want another after twice as much, and win at the given turn.
+fn noting_rivals(notes: &Arc<std::sync::Mutex<Vec<u64>>>, winning_turn: usize) -> race::Rivals {
+    let notes = notes.clone();
+    Box::new(move |work, own| {
+        own.spend(1 << 30)?;
+        locked(&notes).push(work);
+        Ok(if locked(&notes).len() == winning_turn { Turn::Won } else { Turn::Again { used: 7, next: 2 * work } })
+    })
+}
+
+#[test]
+fn rivals_interrupt_at_counted_work_whatever_came_before() {
+    for earlier in [0, 12_345] {
+        let (budget, notes) = (threaded(2), Arc::default());
+        budget.spend(earlier).unwrap();
+        let job = || {
+            assert!(!budget.is_threaded());
+            spend_for_ever(&budget)
+        };
+        assert_eq!(budget.race(5000, noting_rivals(&notes, 3), job).unwrap(), None);
+        assert_eq!(*locked(&notes), [5000, 10_000, 20_000]);
+        assert_eq!(budget.work(), earlier as u64 + 20_014);
+        assert!(budget.is_threaded());
+    }
+}
+
+#[test]
+fn an_outer_race_goes_on_during_an_inner_one_and_through_attempts() {
+    let (budget, outer, inner) = (Budget::unlimited(), Arc::default(), Arc::default());
+    let job = || budget.race(3000, noting_rivals(&inner, 99), || budget.attempt(1 << 40, || spend_for_ever(&budget)));
+    assert_eq!(budget.race(5000, noting_rivals(&outer, 2), job).unwrap(), None);
+    assert_eq!((locked(&outer).clone(), locked(&inner).clone()), (vec![5000, 10_000], vec![3000, 6000]));
+}
+
+#[test]
+fn cells_built_apart_count_against_their_own_attempt_only() {
+    let budget = Budget::new(&Allowance { cells: Some(10), ..Allowance::default() });
+    assert_eq!(budget.apart(1 << 30, || budget.add_cells(10)).unwrap(), Some(()));
+    assert_eq!(budget.apart(1 << 30, || budget.add_cells(11)).unwrap_err().resource(), Some(Resource::Cells));
+    budget.add_cells(10).unwrap();
+    assert!(budget.add_cells(1).is_err());
+}

@@ -221,6 +221,15 @@ impl<'s> Matrix<'s> {
         ids
     }
 
+    /// The factors of one level in equations and inequations, hints included.
+    pub(super) fn equation_factors(&self, level: usize) -> impl Iterator<Item = Id> {
+        let products = self.parts.iter().filter_map(|part| match &part.kind {
+            Kind::Atom(product, Signs::EQUAL | Signs::UNEQUAL) => Some(product),
+            _ => None,
+        });
+        products.flat_map(Product::ids).filter(move |&id| self.store.level(id) == level)
+    }
+
     /// The truth on the whole cylinder above the point, if the signs known so far settle it.
     pub fn truth(&self, point: &mut Point, evaluation: &mut Evaluation, budget: &Budget) -> Result<Option<bool>> {
         evaluation.values.resize(self.parts.len(), Value::default());

@@ -2,8 +2,12 @@
 
 mod circuit;
 mod expr;
+mod interval;
 mod order;
 mod prenex;
+mod propagate;
+#[cfg(test)]
+mod propagation_tests;
 mod simplify;
 mod substitute;
 #[cfg(test)]

@@ -194,6 +194,15 @@ impl Poly {
         degrees
     }
 
+    pub fn degree_in(&self, variable: usize) -> usize {
+        match self {
+            Self::Dense(main, coefficients) if *main > variable => {
+                coefficients.iter().map(|c| c.degree_in(variable)).max().unwrap_or(0)
+            }
+            _ => self.coefficients_in(variable).len() - 1,
+        }
+    }
+
     /// The variables that occur, ascending.
     pub fn variables(&self) -> Vec<usize> {
         let degrees = self.degrees();

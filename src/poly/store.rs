@@ -118,7 +118,8 @@ impl Store {
         self.polynomial_bytes() + self.own.other_bytes.load(Relaxed)
     }
 
-    fn shared(&self) -> Self {
+    /// Another handle to the same tables.
+    pub fn shared(&self) -> Self {
         let below = self.below.as_ref().map(|below| Box::new(below.shared()));
         Self { own: self.own.clone(), below, first_id: self.first_id }
     }

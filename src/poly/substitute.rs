@@ -82,6 +82,36 @@ impl Poly {
         Ok(Self::new(*variable, shifted))
     }
 
+    /// The coefficients in any variable, constant term first.
+    pub fn split_by(&self, variable: usize, budget: &Budget) -> Result<Vec<Self>> {
+        let Some(main) = self.variable().filter(|&main| main > variable) else {
+            budget.spend(30 * self.term_count())?;
+            return Ok(self.coefficients_in(variable).to_vec());
+        };
+        let mut columns: Vec<Vec<Self>> = Vec::new();
+        for (exponent, coefficient) in self.coefficients().iter().enumerate() {
+            let row = coefficient.split_by(variable, budget)?;
+            budget.spend(50 + exponent * row.len())?;
+            columns.resize(columns.len().max(row.len()), Vec::new());
+            for (column, entry) in columns.iter_mut().zip(row) {
+                column.resize(exponent, Self::ZERO);
+                column.push(entry);
+            }
+        }
+        Ok(columns.into_iter().map(|column| Self::new(main, column)).collect())
+    }
+
+    /// The polynomial with these coefficients in a variable that they do not have.
+    pub fn joined_by(variable: usize, coefficients: &[Self], budget: &Budget) -> Result<Self> {
+        let (mut sum, mut power) = (Self::ZERO, vec![Self::constant(1)]);
+        for coefficient in coefficients {
+            sum.add_product(coefficient, &Self::new(variable, power.clone()), budget)?;
+            budget.spend(20 * power.len())?;
+            power.insert(0, Self::ZERO);
+        }
+        Ok(sum)
+    }
+
     /// The polynomial with two variables exchanged.
     pub fn swapped(&self, a: usize, b: usize, budget: &Budget) -> Result<Self> {
         if a == b {

@@ -1,5 +1,6 @@
 //! A short Boolean condition that separates the true rows of a table of signs from the false ones.
 
+use super::rows::Rows;
 use crate::arith::Sign;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -8,8 +9,14 @@ use crate::formula::{Connective, Signs};
 /// Strict relations read best, so they come first.
 const RELATIONS: [Signs; 6] =
     [Signs::EQUAL, Signs::GREATER, Signs::LESS, Signs::AT_LEAST, Signs::AT_MOST, Signs::UNEQUAL];
-/// Each term of a cover is the best of those grown from this many rows.
+/// In a thorough cover, each term is the best of those grown from this many rows.
 const SEEDS: usize = 8;
+/// In a large table, a literal is scored on a sample of this many words of rows.
+const SCORED_WORDS: usize = 32;
+/// Thorough covers of a small table end within this work.
+const THOROUGH_FUEL: u64 = 50_000_000;
+/// For a large one, shortening may take this many times the work of the first answer.
+const SHORTENING: u64 = 2;
 
 #[derive(Clone, Debug)]
 pub(super) enum Condition {
@@ -39,7 +46,7 @@ impl Condition {
         }
     }
 
-    fn atoms(&self) -> usize {
+    pub fn atoms(&self) -> usize {
         if let Self::Join(_, operands) = self { operands.iter().map(Self::atoms).sum() } else { 1 }
     }
 
@@ -52,46 +59,6 @@ impl Condition {
             kept
         };
         Some(Self::join(*connective, operands.iter().filter_map(prune).collect()))
-    }
-}
-
-/// A set of rows.
-#[derive(Clone, PartialEq)]
-struct Rows(Vec<u64>);
-
-impl Rows {
-    fn of(members: impl ExactSizeIterator<Item = bool>) -> Self {
-        let mut words = vec![0; members.len().div_ceil(64)];
-        members.enumerate().for_each(|(row, is_member)| words[row / 64] |= u64::from(is_member) << (row % 64));
-        Self(words)
-    }
-
-    fn combine(&self, other: &Self, operation: impl Fn(u64, u64) -> u64) -> Self {
-        Self(self.0.iter().zip(&other.0).map(|(&a, &b)| operation(a, b)).collect())
-    }
-
-    fn and(&self, other: &Self) -> Self {
-        self.combine(other, |a, b| a & b)
-    }
-
-    fn minus(&self, other: &Self) -> Self {
-        self.combine(other, |a, b| a & !b)
-    }
-
-    fn common(&self, other: &Self) -> usize {
-        self.0.iter().zip(&other.0).map(|(a, b)| (a & b).count_ones() as usize).sum()
-    }
-
-    fn len(&self) -> usize {
-        self.common(self)
-    }
-
-    fn has(&self, row: usize) -> bool {
-        self.0[row / 64] >> (row % 64) & 1 == 1
-    }
-
-    fn iter(&self) -> impl Iterator<Item = usize> {
-        (0..64 * self.0.len()).filter(|&row| self.has(row))
     }
 }
 
@@ -109,6 +76,13 @@ impl Literal {
     }
 }
 
+#[derive(Clone, Copy)]
+enum Form {
+    Factored,
+    Disjunctive,
+    Conjunctive,
+}
+
 pub(super) struct Table {
     /// Six for each column, in the order of `RELATIONS`.
     literals: Vec<Literal>,
@@ -122,9 +96,12 @@ impl Table {
     pub fn new(rows: Vec<(Vec<Sign>, bool)>, sizes: Vec<usize>, budget: &Budget) -> Result<Self> {
         let mut literals = Vec::new();
         for column in 0..sizes.len() {
-            budget.spend(30 * rows.len())?;
+            budget.spend(10 * rows.len() + 1000)?;
+            let [negative, zero, positive] =
+                [-1, 0, 1].map(|sign| Rows::of(rows.iter().map(|row| row.0.get(column) == Some(&sign))));
             let with = |signs: Signs| {
-                Rows::of(rows.iter().map(|row| row.0.get(column).is_some_and(|&sign| signs.contains(sign))))
+                let parts = [(-1, &negative), (0, &zero), (1, &positive)].into_iter();
+                parts.filter(|part| signs.contains(part.0)).fold(zero.minus(&zero), |all, part| all.or(part.1))
             };
             literals.extend(RELATIONS.map(|signs| Literal {
                 column,
@@ -138,13 +115,34 @@ impl Table {
     }
 
     pub fn shortest_condition(&self, budget: &Budget) -> Result<Condition> {
-        let (yes, no) = (&self.true_rows, &self.false_rows);
-        let candidates =
-            [self.factored(yes, no, 0, budget)?, self.cover(yes, no, budget)?, self.cover(no, yes, budget)?.negated()];
-        let pruned =
-            candidates.into_iter().map(|condition| self.pruned(condition, budget)).collect::<Result<Vec<_>>>()?;
-        let best = pruned.into_iter().min_by_key(|condition| (condition.atoms(), self.size(condition)));
+        let mut found = Vec::new();
+        let add = |found: &mut Vec<Condition>, forms: &[Form], seeds: usize| {
+            forms
+                .iter()
+                .try_for_each(|&form| self.condition(form, seeds, budget).map(|condition| found.push(condition)))
+        };
+        let all = [Form::Factored, Form::Disjunctive, Form::Conjunctive];
+        if budget.attempt(THOROUGH_FUEL, || add(&mut found, &all, SEEDS))?.is_none() {
+            let start = budget.work();
+            add(&mut found, &[Form::Disjunctive], 1)?;
+            budget.attempt(SHORTENING * (budget.work() - start) + THOROUGH_FUEL, || {
+                add(&mut found, &[Form::Conjunctive, Form::Factored], 1)?;
+                add(&mut found, &all, SEEDS)
+            })?;
+        }
+        let best = found.into_iter().min_by_key(|condition| (condition.atoms(), self.size(condition)));
         best.filter(|best| self.separates(best)).ok_or_else(|| Error::internal("a solution formula is wrong"))
+    }
+
+    fn condition(&self, form: Form, seeds: usize, budget: &Budget) -> Result<Condition> {
+        let (yes, no) = (&self.true_rows, &self.false_rows);
+        let condition = match form {
+            Form::Factored => self.factored(yes, no, 0, seeds, budget)?,
+            Form::Disjunctive => self.cover(yes, no, seeds, budget)?,
+            Form::Conjunctive => self.cover(no, yes, seeds, budget)?.negated(),
+        };
+        // Pruning is quadratic in the number of atoms, and gains little on a long condition.
+        Ok(budget.attempt(THOROUGH_FUEL, || self.pruned(condition.clone(), budget))?.unwrap_or(condition))
     }
 
     fn size(&self, condition: &Condition) -> usize {
@@ -178,15 +176,15 @@ impl Table {
 
     fn pruned(&self, mut condition: Condition, budget: &Budget) -> Result<Condition> {
         for atom in (0..condition.atoms()).rev() {
-            budget.spend(condition.atoms() * (200 + 4 * self.true_rows.0.len()))?;
+            budget.spend(condition.atoms() * (200 + 4 * self.true_rows.word_count()))?;
             condition = condition.without(atom).filter(|shorter| self.separates(shorter)).unwrap_or(condition);
         }
         Ok(condition)
     }
 
-    /// The literal of the highest positive score; of equals, the simplest.
-    fn best_literal(&self, score: impl Fn(&Literal) -> f64, budget: &Budget) -> Result<Option<&Literal>> {
-        budget.spend(4 * self.literals.len() * (5 + self.true_rows.0.len()))?;
+    /// The literal of the highest positive score; of equals, the simplest. A score looks at about so many words.
+    fn best_literal(&self, score: impl Fn(&Literal) -> f64, words: usize, budget: &Budget) -> Result<Option<&Literal>> {
+        budget.spend(self.literals.len() * (20 + words) + 8 * self.true_rows.word_count())?;
         let scored = self.literals.iter().map(|literal| (score(literal), literal)).filter(|entry| entry.0 > 0.0);
         Ok(scored
             .min_by(|a, b| b.0.total_cmp(&a.0).then(self.sizes[a.1.column].cmp(&self.sizes[b.1.column])))
@@ -194,19 +192,20 @@ impl Table {
     }
 
     /// Takes out the atoms that all of `yes` satisfy, then does the same for the negation of what is left.
-    fn factored(&self, yes: &Rows, no: &Rows, depth: usize, budget: &Budget) -> Result<Condition> {
+    fn factored(&self, yes: &Rows, no: &Rows, depth: usize, seeds: usize, budget: &Budget) -> Result<Condition> {
         let (mut rest, mut operands, count) = (no.clone(), Vec::new(), yes.len());
         let excludes = |literal: &Literal, rest: &Rows| {
             if literal.holds.common(yes) == count { literal.fails.common(rest) as f64 } else { 0.0 }
         };
-        while let Some(literal) = self.best_literal(|literal| excludes(literal, &rest), budget)? {
+        while let Some(literal) = self.best_literal(|literal| excludes(literal, &rest), 2 * yes.word_count(), budget)? {
             operands.push(literal.condition());
             rest = rest.minus(&literal.fails);
         }
         if rest.len() > 0 {
-            let mut options = vec![self.cover(yes, &rest, budget)?, self.cover(&rest, yes, budget)?.negated()];
+            let mut options =
+                vec![self.cover(yes, &rest, seeds, budget)?, self.cover(&rest, yes, seeds, budget)?.negated()];
             if depth == 0 || (!operands.is_empty() && depth < 6) {
-                options.push(self.factored(&rest, yes, depth + 1, budget)?.negated());
+                options.push(self.factored(&rest, yes, depth + 1, seeds, budget)?.negated());
             }
             operands.extend(options.into_iter().min_by_key(|option| (option.atoms(), self.size(option))));
         }
@@ -214,10 +213,10 @@ impl Table {
     }
 
     /// A disjunction of conjunctions, chosen greedily by rows covered for each atom.
-    fn cover(&self, yes: &Rows, no: &Rows, budget: &Budget) -> Result<Condition> {
+    fn cover(&self, yes: &Rows, no: &Rows, seeds: usize, budget: &Budget) -> Result<Condition> {
         let (mut rest, mut terms) = (yes.clone(), Vec::new());
         while rest.len() > 0 {
-            let seeds = rest.iter().step_by(rest.len().div_ceil(SEEDS));
+            let seeds = rest.iter().step_by(rest.len().div_ceil(seeds));
             let grown = seeds.map(|seed| self.term(seed, &rest, no, budget)).collect::<Result<Vec<_>>>()?;
             let value = |term: &Condition| self.rows_with(term, true, &rest).len() as f64 / (1 + term.atoms()) as f64;
             let best =
@@ -226,7 +225,7 @@ impl Table {
             terms.extend(best);
         }
         for index in (0..terms.len()).rev() {
-            budget.spend(terms.len() * (500 + 20 * yes.0.len()))?;
+            budget.spend(terms.len() * (500 + 20 * yes.word_count()))?;
             let others = Condition::Join(Connective::Or, [&terms[..index], &terms[index + 1..]].concat());
             if self.rows_with(&others, true, yes) == *yes {
                 terms.remove(index);
@@ -239,12 +238,13 @@ impl Table {
     fn term(&self, seed: usize, yes: &Rows, no: &Rows, budget: &Budget) -> Result<Condition> {
         let (mut covered, mut rest, mut chosen) = (yes.clone(), no.clone(), Vec::new());
         while rest.len() > 0 {
-            let gain = |literal: &Literal| match literal.holds.has(seed) {
-                true => literal.fails.common(&rest) as f64 * (literal.holds.common(&covered) as f64).powi(2),
-                false => 0.0,
+            let (covered_words, rest_words) = (covered.some_words(SCORED_WORDS), rest.some_words(SCORED_WORDS));
+            let gain = |literal: &Literal| match literal.holds.has(seed).then(|| literal.fails.among(&rest_words)) {
+                None | Some(0) => 0.0,
+                Some(excluded) => excluded as f64 * (literal.holds.among(&covered_words).max(1) as f64).powi(2),
             };
-            let literal =
-                self.best_literal(gain, budget)?.ok_or_else(|| Error::internal("two rows have the same signs"))?;
+            let literal = self.best_literal(gain, covered_words.len() + rest_words.len(), budget)?;
+            let literal = literal.ok_or_else(|| Error::internal("two rows have the same signs"))?;
             (covered, rest) = (covered.and(&literal.holds), rest.minus(&literal.fails));
             chosen.push(literal);
         }

@@ -1,7 +1,10 @@
 //! The choice of a method, and each method from the formula to its cells.
 
+use std::sync::Arc;
+
 use super::declared::Fit;
 use super::problem::Problem;
+use super::strategy::{self, Rival, Terms};
 use super::{Cad, Method, Request};
 use crate::budget::{Budget, Phase, with_variables};
 use crate::cad::global::{Input, algorithm1, lazard};
@@ -20,17 +23,25 @@ pub fn decompose(request: &Request, budget: &Budget) -> Result<Cad> {
 }
 
 fn by_local_projection(mut prenex: Prenex, request: &Request, budget: &Budget) -> Result<Cad> {
-    let problem = if request.declared.is_empty() {
-        prenex.simplify(budget)?;
-        Problem::new(prenex, &request.order, budget)?
-    } else {
+    if !request.declared.is_empty() {
         let mut problem = Problem::with_declared(prenex, request, Fit::Any, budget)?;
         problem.conjoin(request.declared, budget)?;
-        problem
+        return search(&problem, budget);
+    }
+    prenex.simplify(budget)?;
+    let problem = Arc::new(Problem::new(prenex, &request.order, budget)?);
+    let (own_problem, groups) = (problem.clone(), request.order.clone());
+    let rivals = move |budget: &Budget| {
+        let rival = |other: Problem| Rival::other_order(move |budget| search(&other, budget));
+        Ok(own_problem.variants(&groups, budget)?.into_iter().map(rival).collect())
     };
+
+    strategy::race(|| search(&problem, budget), rivals, Terms::FIRST_WINS, budget)
+}
+
+fn search(problem: &Problem, budget: &Budget) -> Result<Cad> {
     let outcome = problem.search(problem.matrix(budget)?, budget)?;
-    let tree = outcome.to_tree(problem.prenex.free.len(), budget)?;
-    Ok(problem.finish(tree, Method::Local))
+    Ok(problem.finish(outcome.to_tree(problem.prenex.free.len(), budget)?, Method::Local))
 }
 
 fn by_lazard(prenex: Prenex, request: &Request, budget: &Budget) -> Result<Cad> {

@@ -1,8 +1,10 @@
 //! What decompositions are for: deciding, eliminating quantifiers, describing sets and locating points.
 
+mod cheap;
 mod cover;
 mod declared;
 mod decompose;
+mod descent;
 mod describe;
 mod eliminate;
 mod finished;
@@ -12,8 +14,13 @@ mod model;
 mod problem;
 mod questions;
 mod request;
+mod rows;
+mod slabs;
 mod solve;
+mod solvers;
 mod strategy;
+#[cfg(test)]
+mod strategy_tests;
 #[cfg(test)]
 mod tests;
 mod true_cells;

@@ -30,7 +30,28 @@ pub(super) fn order_by(heuristic: Heuristic, prenex: &Prenex, groups: &Order, bu
 impl Problem {
     pub fn new(prenex: Prenex, groups: &Order, budget: &Budget) -> Result<Self> {
         let order = order_by(Heuristic::Constraints, &prenex, groups, budget)?;
-        Ok(Self { prenex, order, store: Store::default(), origins: Origins::default(), constraints: Vec::new() })
+        Ok(Self::in_order(prenex, order))
+    }
+
+    fn in_order(prenex: Prenex, order: Vec<usize>) -> Self {
+        Self { prenex, order, store: Store::default(), origins: Origins::default(), constraints: Vec::new() }
+    }
+
+    /// The formula after interval propagation, if that changes it, and in the orders of the other heuristics, as far as
+    /// those differ. Bound variables never show, so only their blocks constrain them.
+    pub fn variants(&self, groups: &Order, budget: &Budget) -> Result<Vec<Self>> {
+        let (mut prenex, mut orders) = (self.prenex.clone(), vec![self.order.clone()]);
+        let is_changed = strategy::propagate(&mut prenex, budget)?;
+        let group = |variable: usize| if prenex.blocks[variable] == 0 { groups[variable] } else { 0 };
+        for heuristic in strategy::HEURISTICS {
+            let order = prenex.order(self.order.clone(), group, heuristic, budget)?;
+            orders.extend((!orders.contains(&order)).then_some(order));
+        }
+        Ok(orders
+            .into_iter()
+            .skip(usize::from(!is_changed))
+            .map(|order| Self::in_order(prenex.clone(), order))
+            .collect())
     }
 
     /// Adds equations to the formula.
@@ -54,14 +75,14 @@ impl Problem {
         matrix.factors(&self.origins);
         let quantifiers = self.order.iter().map(|&variable| self.prenex.quantifier(variable)).collect();
         let question = Question { base: Point::new(matrix.store), matrix, quantifiers };
-        Ok(strategy::answer(question, &self.origins, budget)?.outcome)
+        Ok(strategy::resultants_or_ideals(question, &self.origins, budget)?.outcome)
     }
 
-    pub fn finish(self, tree: Tree, method: Method) -> Cad {
-        let Self { order: mut variables, store, origins, mut constraints, .. } = self;
-        variables.truncate(tree.dimension());
-        constraints.retain(|constraint| !constraint.is_empty());
-        let factors = origins.sorted(variables.len(), &store);
-        Cad { store, tree, variables, method, factors, constraints }
+    /// The problem's store lives on in the result.
+    pub fn finish(&self, tree: Tree, method: Method) -> Cad {
+        let variables = self.order[..tree.dimension()].to_vec();
+        let constraints = self.constraints.iter().filter(|constraint| !constraint.is_empty()).cloned().collect();
+        let factors = self.origins.sorted(variables.len(), &self.store);
+        Cad { store: self.store.shared(), tree, variables, method, factors, constraints }
     }
 }

@@ -10,11 +10,7 @@ use crate::formula::{Expr, Prenex};
 use crate::io::Syntax;
 use crate::poly::tests::cases;
 use crate::real::{Coordinate, Point};
-use crate::testing::{Line, NAMES, ordered};
-
-fn pick<'a>(random: &mut Random, items: &[&'a str]) -> &'a str {
-    items[random.below(items.len() as u64) as usize]
-}
+use crate::testing::{Line, NAMES, ordered, pick};
 
 /// Sparse and with tiny coefficients, so that contents, shared roots and nullification are common.
 fn polynomial(random: &mut Random, names: &[&str]) -> String {
@@ -26,7 +22,7 @@ fn polynomial(random: &mut Random, names: &[&str]) -> String {
     if random.below(8) == 0 { format!("({text})*({})", polynomial(random, &names[..1])) } else { text }
 }
 
-fn random_formula(random: &mut Random, variables: usize) -> String {
+pub(super) fn random_formula(random: &mut Random, variables: usize) -> String {
     let clause = |random: &mut Random| {
         let atoms = (0..2 + random.below(2)).map(|_| {
             let names = &NAMES[..variables - (random.below(3) / 2) as usize];

@@ -39,7 +39,9 @@ impl Question<'_> {
 
     /// Whether some conjunction has equations that could be solved together.
     pub fn has_equations_to_solve(&self, budget: &Budget) -> Result<bool> {
-        systems::has_candidates(&self.matrix, budget)
+        // With next to no fuel, the first try at a system runs short.
+        let progress = self.clone().solve_equations(1, &Origins::default(), budget)?;
+        Ok(progress.is_short_of_fuel || progress.has_system)
     }
 
     /// Replaces equations by the systems that can be found with this fuel.

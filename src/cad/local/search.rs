@@ -12,10 +12,10 @@ use crate::cad::matrix::Evaluation;
 use crate::cad::{Matrix, Origins};
 use crate::error::{Error, Result};
 use crate::formula::Quantifier;
-use crate::real::{Coordinate, Member, Needs, Point};
+use crate::real::{Coordinate, Member, Needs, Place, Point};
 
 /// Whether the caller will use the needs of an outcome. Over a cell that is a single point, nothing has to be projected.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Wanted {
     if_true: bool,
     /// If the outcome is false, or varies.
@@ -92,7 +92,7 @@ impl<'a> Search<'a> {
         let grain = if level < 2 { Grain::Coarse } else { Grain::Unknown };
         let mut covering = Covering::default();
         loop {
-            let probes = self.probes(&mut covering, quantifier.is_none(), worker.point(), budget)?;
+            let probes = self.probes(&mut covering, wanted, decisive, worker.point(), budget)?;
             if probes.is_empty() {
                 return self.assemble(&covering, wanted, worker, budget);
             }
@@ -117,10 +117,17 @@ impl<'a> Search<'a> {
     }
 
     /// A free variable needs every gap looked at. A quantifier may be decided by any one, so it takes the easiest.
-    fn probes(&self, covering: &mut Covering, is_free: bool, point: &mut Point, budget: &Budget) -> Result<Vec<Probe>> {
+    fn probes(
+        &self,
+        covering: &mut Covering,
+        wanted: Wanted,
+        decisive: Option<bool>,
+        point: &mut Point,
+        budget: &Budget,
+    ) -> Result<Vec<Probe>> {
         budget.spend(200 + 30 * covering.pieces.len())?;
         let mut gaps = covering.gaps();
-        if !is_free {
+        if decisive.is_some() {
             let difficulty = |gap: &Gap| match gap {
                 Gap::Section(position) => Some(self.matrix.store.rank(self.wall(covering, *position, &[]).poly)),
                 Gap::Between(..) => None,
@@ -132,7 +139,32 @@ impl<'a> Search<'a> {
             Gap::Between(low, high) => covering.stack.sample(low, high, point, budget).map(Probe::Sample),
             Gap::Section(position) => Ok(Probe::Section(covering.stack.sections[position].number)),
         };
-        gaps.into_iter().map(probe_in).collect()
+        let probes = gaps.into_iter().map(probe_in).collect::<Result<Vec<_>>>()?;
+        // An open gap asks for needs that a section of the same line would do without. At the top there are none to spare.
+        if wanted.in_open_gap(decisive) == wanted || point.len() + 1 == self.quantifiers.len() {
+            return Ok(probes);
+        }
+        probes.into_iter().map(|probe| self.as_section(probe, covering, point, budget)).collect()
+    }
+
+    /// A sample that lands on the root of an equation is explored as that section.
+    fn as_section(&self, probe: Probe, covering: &mut Covering, point: &mut Point, budget: &Budget) -> Result<Probe> {
+        let Probe::Sample(sample) = probe else { return Ok(probe) };
+        budget.spend(2 * self.matrix.parts.len())?;
+        let (level, mut vanishing) = (point.len(), None);
+        point.push(sample);
+        for id in self.matrix.equation_factors(level) {
+            if vanishing.is_none() && point.vanishes(id, budget)? && point.degree(id, budget)?.is_some() {
+                vanishing = Some(id);
+            }
+        }
+        let mut sample = point.pop();
+        let Some(id) = vanishing else { return Ok(Probe::Sample(sample)) };
+        covering.insert([id].into_iter(), point, budget)?;
+        match covering.stack.locate(&mut sample, point, budget)? {
+            Place::Section(position) => Ok(Probe::Section(covering.stack.sections[position].number)),
+            Place::Sector(_) => Err(Error::internal("a sample is on no section of its zero")),
+        }
     }
 
     fn probe(

@@ -21,6 +21,8 @@ const MAX_BASE: usize = 3;
 const CERTIFICATION_SHARE: u64 = 64;
 /// The same for the work that a cover leaves to the search.
 const COVER_SHARE: f64 = 8.0;
+/// Curves and surfaces often do as well with resultants, so a cover's basis gets one of so many parts of the fuel.
+const COVER_PARTS: u64 = 8;
 
 /// How an attempt at the systems went.
 #[derive(Clone, Copy, Default)]
@@ -82,18 +84,10 @@ fn groups(equations: Vec<Stated>, store: &Store, budget: &Budget) -> Result<Vec<
         levels.dedup();
         groups.push((levels, members));
     }
-    groups.retain(|(levels, members)| members.len() > 1 && (2..=MAX_VARIABLES).contains(&levels.len()));
+    // In the plane, one resultant gives the eliminant sooner.
+    let fewest = if budget.uses_ideals().is_some() { 2 } else { 3 };
+    groups.retain(|(levels, members)| members.len() > 1 && (fewest..=MAX_VARIABLES).contains(&levels.len()));
     Ok(groups.into_iter().map(|(_, members)| members).collect())
-}
-
-/// Whether some join has equations to solve together.
-pub fn has_candidates(matrix: &Matrix, budget: &Budget) -> Result<bool> {
-    for join in 0..matrix.parts.len() {
-        if !groups(stated(matrix, join), matrix.store, budget)?.is_empty() {
-            return Ok(true);
-        }
-    }
-    Ok(false)
 }
 
 /// The formula stays equivalent. `fuel` is for finding all systems; certifying finite ones comes on top.
@@ -148,12 +142,12 @@ impl Rewriter<'_, '_> {
         Ok(None)
     }
 
-    /// Runs a step on the fuel that is left.
-    fn attempt<T>(&mut self, step: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    /// Runs a step on one of so many parts of the fuel that is left. If that is too little, none is left.
+    fn attempt<T>(&mut self, parts: u64, step: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
         let before = self.budget.work();
-        let outcome = self.budget.attempt(self.fuel, step)?;
-        self.fuel = self.fuel.saturating_sub(self.budget.work() - before);
-        self.progress.is_short_of_fuel |= outcome.is_none() || self.fuel == 0;
+        let outcome = self.budget.attempt(self.fuel / parts, step)?;
+        self.fuel = if outcome.is_some() { self.fuel.saturating_sub(self.budget.work() - before) } else { 0 };
+        self.progress.is_short_of_fuel |= self.fuel == 0;
         Ok(outcome)
     }
 
@@ -164,7 +158,7 @@ impl Rewriter<'_, '_> {
         }
         if split == 0 {
             let allowed = self.fuel.saturating_mul(CERTIFICATION_SHARE);
-            let Some(sketch) = self.attempt(|| Sketch::new(equations, budget))? else { return Ok(None) };
+            let Some(sketch) = self.attempt(1, || Sketch::new(equations, budget))? else { return Ok(None) };
             if let Some(sketch) = sketch
                 && sketch.certification_work(budget)? <= allowed
                 && let Some(points) = sketch.certify(budget)?
@@ -175,7 +169,7 @@ impl Rewriter<'_, '_> {
         }
         // Multiple solutions take this way too, over an empty base.
         let allowed = self.fuel as f64 * COVER_SHARE;
-        let found = self.attempt(|| {
+        let found = self.attempt(if split == 0 { 1 } else { COVER_PARTS }, || {
             if equations.probable_dimension(budget)?.is_some_and(|dimension| dimension < split) {
                 return Ok(None);
             }
@@ -223,7 +217,7 @@ impl Rewriter<'_, '_> {
     fn rewrite_boundary(&mut self, join: usize) -> Result<()> {
         let (store, budget, group) = (self.matrix.store, self.budget, stated(self.matrix, join));
         let equations = expanded(&group, store, budget)?;
-        let Some(dimension) = self.attempt(|| equations.probable_dimension(budget))? else { return Ok(()) };
+        let Some(dimension) = self.attempt(1, || equations.probable_dimension(budget))? else { return Ok(()) };
         if let Some(system) = self.solve(&equations, dimension.unwrap_or(0))? {
             self.replace(join, &group.iter().map(|equation| equation.part).collect::<Vec<_>>(), system)?;
         }
