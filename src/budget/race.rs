@@ -1,6 +1,6 @@
 //! Letting rivals interrupt a job at counted intervals, so that the job itself never starts again.
 
-use super::Budget;
+use super::{Budget, deep};
 use crate::error::{Error, Resource, Result};
 
 /// What the rivals made of a turn.
@@ -89,7 +89,7 @@ impl Budget {
         view.keeps_phase.set(true);
         // Inside an attempt there are no other threads.
         view.fuel.set(if fuel == u64::MAX { fuel } else { u64::MAX - 1 });
-        let result = job(&view);
+        let result = deep(|| job(&view));
         let _ = (view.cells(), view.heap());
         self.reported_memory.set(view.reported_memory.get());
         self.next_report.set(view.next_report.get());

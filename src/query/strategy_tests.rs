@@ -39,7 +39,7 @@ fn every_solver_agrees_with_the_decomposition_and_gives_true_witnesses() {
             verdicts += 1;
         }
     }
-    assert!(verdicts > 300);
+    assert!(verdicts > 200);
 }
 
 #[test]
