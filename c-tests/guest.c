@@ -6,11 +6,7 @@
 #include <pthread.h>
 #include <ucontext.h>
 
-#ifdef UNDER_VALGRIND
-enum { DEPTH = 300, VARIABLES = 200 };
-#else
 enum { DEPTH = 9000, VARIABLES = 3000 };
-#endif
 enum { STACK = 512 << 10, FENCE = 1 << 16 };
 
 static ucontext_t scheduler, coroutines[2];
@@ -50,10 +46,7 @@ static void deep_input(void) {
 
 /* Two coroutines take turns inside the library. One stack lies within the thread's own, and one on the heap. */
 static void *take_turns(void *unused) {
-#ifdef UNDER_VALGRIND
-    static
-#endif
-        char inner[FENCE + STACK];
+    char inner[FENCE + STACK];
     char *memory[2] = {inner, malloc(FENCE + STACK)};
     for (current = 0; current < 2; current++) {
         memset(memory[current], 7, FENCE);
@@ -74,13 +67,11 @@ static int rounding, traps;
 /* x86-64 keeps a second rounding mode, which only arithmetic shows. */
 static void check_state(void) {
     CHECK(fegetround() == rounding && fegetexcept() == traps && !fetestexcept(FE_ALL_EXCEPT));
-#ifndef UNDER_VALGRIND
     fenv_t state;
     volatile double one = 1, tiny = 1e-30;
     CHECK(feholdexcept(&state) == 0);
     volatile int rounds_up = one + tiny > 1;
     CHECK(fesetenv(&state) == 0 && rounds_up == (rounding == FE_UPWARD));
-#endif
 }
 
 static int on_progress(void *calls, int phase, uint64_t cells, double seconds) {
@@ -135,9 +126,7 @@ int main(void) {
     uint64_t hashes[4];
     for (int i = 0; i < 4; i++) {
         CHECK(feclearexcept(FE_ALL_EXCEPT) == 0 && fesetround(rounding = modes[i]) == 0);
-#ifndef UNDER_VALGRIND
         if (i > 0) feenableexcept(FE_ALL_EXCEPT);
-#endif
         traps = fegetexcept();
         hashes[i] = overflowing_work();
         CHECK(hashes[i] == hashes[0]);

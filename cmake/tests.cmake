@@ -20,7 +20,7 @@ function(eccad_test source)
 endfunction()
 
 file(GLOB programs RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS c-tests/*.c c-tests/*.cpp)
-list(REMOVE_ITEM programs c-tests/paper.c c-tests/loading.c c-tests/address_space.c)
+list(REMOVE_ITEM programs c-tests/paper.c c-tests/loading.c c-tests/address_space.c c-tests/guest.c)
 foreach(source IN LISTS programs)
   eccad_test(${source} eccad::eccad ${CMAKE_DL_LIBS})
 endforeach()
@@ -38,9 +38,11 @@ if(ECCAD_FLINT AND ECCAD_GMP AND ECCAD_FLINT_INCLUDE)
   set_tests_properties(flint_host PROPERTIES PASS_REGULAR_EXPRESSION "^(-400000000000000000000000000000004 0 5\n)+$")
 endif()
 
-# Valgrind itself needs more address space than this test allows.
+# Valgrind itself needs more address space than the first allows. In the second it takes a switch of coroutines for a
+# stack frame, and it has no floating-point traps.
 unset(valgrind)
 eccad_test(c-tests/address_space.c eccad::eccad)
+eccad_test(c-tests/guest.c eccad::eccad)
 
 find_package(Python3 QUIET COMPONENTS Interpreter)
 execute_process(COMMAND ${Python3_EXECUTABLE} -c "import sympy" RESULT_VARIABLE lacks_sympy OUTPUT_QUIET ERROR_QUIET)
