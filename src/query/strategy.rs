@@ -107,7 +107,15 @@ fn round<T: Send>(rivals: &mut Vec<Rival<T>>, work: u64, budget: &Budget) -> Res
     let winner = AtomicUsize::new(usize::MAX);
     let outcomes = budget.map(rivals.len(), |index, budget| {
         let (fuel, mut run) = (unit * rivals[index].share, locked(&rivals[index].run));
-        let outcome = if winner.load(Relaxed) < index { Ok(None) } else { budget.apart(fuel, || run(fuel, budget)) };
+        if winner.load(Relaxed) < index {
+            return Ok(Ok(None));
+        }
+        let start = budget.work();
+        let outcome = match budget.apart(fuel, || run(fuel, budget)) {
+            // With fuel left it was stopped by memory, and so it leaves.
+            Ok(None) if rivals[index].is_complete && budget.work() - start < fuel => Ok(Some(None)),
+            outcome => outcome,
+        };
         if matches!(outcome, Ok(Some(Some(_)))) {
             winner.fetch_min(index, Relaxed);
         }

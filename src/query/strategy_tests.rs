@@ -127,3 +127,13 @@ fn a_limit_on_cells_stops_the_strategies_that_need_cells_and_no_others() {
         Some(Resource::Cells)
     );
 }
+
+#[test]
+fn solving_ends_when_no_order_fits_in_memory() {
+    let expr = parse("a^200 b^200 + 2 a^100 b^100 c^50 + c^100 + (a^90 b - c^70 + a b^80 + 1)^2 < 0");
+    let budget = Budget::new(&Allowance { memory: Some(20 << 20), ..Allowance::default() });
+    assert_eq!(
+        solve(&expr, NAMES.len(), &|_| 0, &budget).err().and_then(|error| error.resource()),
+        Some(Resource::Memory)
+    );
+}
