@@ -28,7 +28,7 @@ static void results_outlive_temporaries() {
     auto cell = decompose(Formula::parse("x^2 < 2")).cells().begin();
     auto term = Poly::parse(Ring{"x"}, "3 x + 1").terms().begin();
     auto coefficient = Number(2, 3).minimal_polynomial().begin();
-    CHECK((*cell++).str() == "x < root(x^2 - 2, 1)" && (*++cell).is_true());
+    CHECK((*cell++).str() == "x < -sqrt(2)" && (*++cell).is_true());
     CHECK((*term).coefficient.str() == "3" && (*coefficient).str() == "-2");
 
     Range<Cell> cells = (*cell).parent().children(), taken = std::move(cells);
@@ -153,6 +153,21 @@ int main() {
     Formula shadow = exists({"y"}, x * x == 2 && y > 0);
     CHECK(shadow.free_variables() == std::vector<int>({1, 0}));
     CHECK(decompose(eliminate(shadow).to_ring(Ring{"x"})).solution_dimension() == 0);
+
+    CHECK(reduce(sqrt(x) > y && y >= 0).str() == "x > 0 and 0 <= y < sqrt(x)");
+    CHECK(reduce((y / x > 1).assume(x > 0)).sides().right.poly().str() == "x");
+    CHECK(reduce_open(abs(x) <= 1 && y == y).str() == "-1 < x < 1");
+    CHECK(eliminate(exists_exactly(2, "y", y * y == x)).str() == "x > 0");
+    CHECK(exists_as(ECCAD_INFINITE, "y", y < x).counted().variable == 1);
+    CHECK((x / 2 - power(x + 1, Number(-1, 3)) * eccad::root(y * y - x, "y", 2)).str() ==
+          "x/2 - (x + 1)^(-1/3)*root(t^2 - x, t, 2)");
+    Optimum best = maximize(x * x + y * y == 2, min_of({x, y}));
+    CHECK(best.status == ECCAD_ATTAINED && best.value->str() == "1" && (*best.point)["y"].str() == "1");
+    CHECK(!minimize(x > 0, 1 / x).point &&
+          crossing.true_cells()[1].solved_form().str() == "x = sqrt(2) and y = -sqrt(2)");
+    int warned = 0;
+    Formula::parse("[] (x) 1 [x > 0].\nrem-pf 1,1", Options().warnings([&](const char *) { ++warned; }));
+    CHECK(warned == 1);
 
     std::ostringstream out;
     run_script("(assert false)(check-sat)", out);

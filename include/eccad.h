@@ -95,6 +95,9 @@ typedef enum {
 typedef enum {
   ECCAD_KIND_FALSE = 0,
   ECCAD_KIND_TRUE = 1,
+  /**
+   * `eccad_formula_atom_kind` tells which.
+   */
   ECCAD_KIND_ATOM = 2,
   ECCAD_KIND_NOT = 3,
   ECCAD_KIND_AND = 4,
@@ -228,6 +231,115 @@ typedef enum {
 } eccad_limit;
 
 /**
+ * The outermost part of an expression, with its operands. Later versions may add operations.
+ */
+typedef enum {
+  /**
+   * None; see `eccad_expression_from_poly` and `eccad_expression_poly`.
+   */
+  ECCAD_OPERATION_POLY = 0,
+  /**
+   * One or more.
+   */
+  ECCAD_OPERATION_SUM = 1,
+  /**
+   * One or more.
+   */
+  ECCAD_OPERATION_PRODUCT = 2,
+  /**
+   * Two. Undefined where the second is zero.
+   */
+  ECCAD_OPERATION_QUOTIENT = 3,
+  /**
+   * The base and a rational constant. A power that is not whole is undefined for a negative base, and a negative one
+   * for zero.
+   */
+  ECCAD_OPERATION_POWER = 4,
+  /**
+   * One. The real cube root.
+   */
+  ECCAD_OPERATION_CBRT = 5,
+  /**
+   * One.
+   */
+  ECCAD_OPERATION_ABS = 6,
+  /**
+   * One or more.
+   */
+  ECCAD_OPERATION_MIN = 7,
+  /**
+   * One or more.
+   */
+  ECCAD_OPERATION_MAX = 8,
+  /**
+   * The coefficients of a polynomial, constant term first; see `eccad_expression_root` and
+   * `eccad_expression_root_index`.
+   */
+  ECCAD_OPERATION_ROOT = 9,
+  /**
+   * Two. It is stored as a sum.
+   */
+  ECCAD_OPERATION_DIFFERENCE = 10,
+  /**
+   * One. It is stored as a power.
+   */
+  ECCAD_OPERATION_SQRT = 11,
+} eccad_operation;
+
+/**
+ * What a formula of `ECCAD_KIND_ATOM` is. Later versions may add more.
+ */
+typedef enum {
+  /**
+   * For `eccad_formula_atom` or `eccad_formula_sides`. The answers of `eccad_eliminate` have no others.
+   */
+  ECCAD_ATOM_POLY = 0,
+  /**
+   * For `eccad_formula_sides`.
+   */
+  ECCAD_ATOM_EXPRESSIONS = 1,
+  /**
+   * For `eccad_formula_counted`.
+   */
+  ECCAD_ATOM_COUNT = 2,
+} eccad_atom;
+
+/**
+ * What a counting quantifier says of the values at which its body holds.
+ */
+typedef enum {
+  ECCAD_EXACTLY = 0,
+  ECCAD_INFINITE = 1,
+  /**
+   * All but finitely many.
+   */
+  ECCAD_COFINITE = 2,
+  /**
+   * The empty set is connected too.
+   */
+  ECCAD_CONNECTED = 3,
+} eccad_quantity;
+
+/**
+ * How an objective behaves at its better end.
+ */
+typedef enum {
+  /**
+   * There is a value, and a point that has it.
+   */
+  ECCAD_ATTAINED = 0,
+  /**
+   * There is a value, but no point has it.
+   */
+  ECCAD_APPROACHED = 1,
+  ECCAD_UNBOUNDED = 2,
+  /**
+   * The formula holds nowhere that the objective is defined.
+   */
+  ECCAD_INFEASIBLE = 3,
+} eccad_optimum;
+
+/**
  * A decomposition of `R^n`, with those that it induces of each `R^k`. A level is a position in its variable order,
  * from 0 for the lowest variable.
  */
@@ -244,7 +356,13 @@ typedef struct eccad_cancel eccad_cancel;
 typedef struct eccad_constraints eccad_constraints;
 
 /**
- * A Boolean combination of polynomial relations, with quantifiers anywhere.
+ * A real function of the variables of a ring, made with quotients, powers, absolute values, minima, maxima and roots.
+ * It may be undefined in places.
+ */
+typedef struct eccad_expression eccad_expression;
+
+/**
+ * A Boolean combination of relations, with quantifiers anywhere.
  */
 typedef struct eccad_formula eccad_formula;
 
@@ -298,11 +416,73 @@ typedef int (*eccad_write_callback)(void *data, const char *bytes, size_t length
  */
 typedef int (*eccad_progress_callback)(void *data, int phase, uint64_t cells, double seconds);
 
+/**
+ * Gets a warning, which is borrowed for the call. It must return normally: no `longjmp` and no exception.
+ */
+typedef void (*eccad_warning_callback)(void *data, const char *warning);
+
+
+
 
 
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/**
+ * Makes the atom that compares two expressions by an `eccad_relation`. It is false where either is undefined.
+ */
+eccad_status eccad_formula_compare_expressions(const eccad_expression *left,
+                                               int relation,
+                                               const eccad_expression *right,
+                                               eccad_formula **formula);
+
+/**
+ * Makes "the values of this variable at which `body` holds have an `eccad_quantity`". Only `ECCAD_EXACTLY` reads
+ * `number`.
+ */
+eccad_status eccad_formula_count(int quantity,
+                                 uint64_t number,
+                                 size_t variable,
+                                 const eccad_formula *body,
+                                 eccad_formula **formula);
+
+/**
+ * The `eccad_atom` of a formula. `ECCAD_BAD_INPUT` unless its kind is `ECCAD_KIND_ATOM`.
+ */
+eccad_status eccad_formula_atom_kind(const eccad_formula *formula, int *atom);
+
+/**
+ * A comparison as its `eccad_relation` and two new expressions. `relation` may be NULL.
+ */
+eccad_status eccad_formula_sides(const eccad_formula *formula,
+                                 int *relation,
+                                 eccad_expression **left,
+                                 eccad_expression **right);
+
+/**
+ * A counting quantifier as the arguments of `eccad_formula_count`. All outputs but the new body may be NULL.
+ */
+eccad_status eccad_formula_counted(const eccad_formula *formula,
+                                   int *quantity,
+                                   uint64_t *number,
+                                   size_t *variable,
+                                   eccad_formula **body);
+
+/**
+ * Makes the same formula with one more assumption. `eccad_eliminate` and `eccad_reduce` then need be right only where
+ * that holds, `eccad_evaluate` ignores it, and every other job conjoins it. Formulas made from this one keep it.
+ * `ECCAD_BAD_INPUT` if it names a variable that only occurs bound.
+ */
+eccad_status eccad_formula_assume(const eccad_formula *formula,
+                                  const eccad_formula *assumption,
+                                  const eccad_options *options,
+                                  eccad_formula **result);
+
+/**
+ * A new formula: all that is assumed, by that function or by QEPCAD input. The text of a formula does not show it.
+ */
+eccad_status eccad_formula_assumption(const eccad_formula *formula, eccad_formula **assumption);
 
 /**
  * Frees a decomposition.
@@ -520,9 +700,98 @@ eccad_status eccad_cell_to_formula(const eccad_cad *cad,
                                    eccad_formula **formula);
 
 /**
- * New text for people, such as "-1 < x < 1, y = root(y^2 + x^2 - 1, 2)". Free it with `eccad_text_free`.
+ * New infix text that reads back, such as "-1 < x < 1, y = sqrt(1 - x^2)". Free it with `eccad_text_free`.
  */
 eccad_status eccad_cell_to_text(const eccad_cad *cad, eccad_cell cell, const eccad_options *options, char **text);
+
+/**
+ * A new formula: the bounds of `eccad_cell_to_text`, in the form that `eccad_reduce` gives.
+ */
+eccad_status eccad_cell_to_solved_form(const eccad_cad *cad,
+                                       eccad_cell cell,
+                                       const eccad_options *options,
+                                       eccad_formula **formula);
+
+/**
+ * Reads infix text such as "sqrt(x)/(1 + abs(y))". Free the expression with `eccad_expression_free`.
+ */
+eccad_status eccad_expression_parse(const eccad_ring *ring,
+                                    const char *text,
+                                    const eccad_options *options,
+                                    eccad_expression **expression);
+
+/**
+ * Makes the expression that is a polynomial.
+ */
+eccad_status eccad_expression_from_poly(const eccad_poly *poly, eccad_expression **expression);
+
+/**
+ * Makes a constant, which may be irrational: a radical for degree 2, and a root beyond that.
+ */
+eccad_status eccad_expression_from_number(const eccad_ring *ring,
+                                          const eccad_number *value,
+                                          const eccad_options *options,
+                                          eccad_expression **expression);
+
+/**
+ * Applies an `eccad_operation`. The operands are shared, and polynomials among them may be combined. The result is
+ * undefined wherever an operand is.
+ */
+eccad_status eccad_expression_apply(int operation,
+                                    const eccad_expression *const *operands,
+                                    size_t count,
+                                    const eccad_options *options,
+                                    eccad_expression **expression);
+
+/**
+ * Makes a real root in one variable, by its number among the distinct ones, from 1 upwards. It is a function of the
+ * other variables, and undefined where the polynomial vanishes identically or has fewer roots.
+ */
+eccad_status eccad_expression_root(const eccad_poly *poly,
+                                   size_t variable,
+                                   size_t index,
+                                   const eccad_options *options,
+                                   eccad_expression **expression);
+
+/**
+ * Frees an expression.
+ */
+void eccad_expression_free(eccad_expression *expression);
+
+/**
+ * A new handle to the expression's ring.
+ */
+eccad_status eccad_expression_ring(const eccad_expression *expression, eccad_ring **ring);
+
+/**
+ * The outermost `eccad_operation`.
+ */
+eccad_status eccad_expression_operation(const eccad_expression *expression, int *operation);
+
+/**
+ * The number of operands.
+ */
+eccad_status eccad_expression_operand_count(const eccad_expression *expression, size_t *count);
+
+/**
+ * A new handle to one operand.
+ */
+eccad_status eccad_expression_operand(const eccad_expression *expression, size_t index, eccad_expression **operand);
+
+/**
+ * A new polynomial. `ECCAD_BAD_INPUT` unless the operation is `ECCAD_OPERATION_POLY`.
+ */
+eccad_status eccad_expression_poly(const eccad_expression *expression, eccad_poly **poly);
+
+/**
+ * The number of a root. `ECCAD_BAD_INPUT` unless the operation is `ECCAD_OPERATION_ROOT`.
+ */
+eccad_status eccad_expression_root_index(const eccad_expression *expression, size_t *index);
+
+/**
+ * New infix text. Free it with `eccad_text_free`.
+ */
+eccad_status eccad_expression_to_text(const eccad_expression *expression, const eccad_options *options, char **text);
 
 /**
  * Reads infix, QEPCAD or SMT-LIB text; the format is told from the content. With a NULL ring, the text's variables
@@ -638,7 +907,7 @@ eccad_status eccad_formula_kind(const eccad_formula *formula, int *kind);
 
 /**
  * An atom as the `eccad_relation` in which a new polynomial stands to zero. `relation` may be NULL. `ECCAD_BAD_INPUT`
- * for any other kind.
+ * for any other kind, and for an atom that is not `ECCAD_ATOM_POLY`.
  */
 eccad_status eccad_formula_atom(const eccad_formula *formula, int *relation, eccad_poly **poly);
 
@@ -664,9 +933,13 @@ eccad_status eccad_formula_bound(const eccad_formula *formula, size_t index, siz
 
 /**
  * New text in an `eccad_syntax`. Free it with `eccad_text_free`. `ECCAD_BAD_INPUT` if a name cannot be written in it,
- * or for a quantifier in QEPCAD syntax.
+ * or for a quantifier in QEPCAD syntax. Only infix has expressions and counting quantifiers, so the other syntaxes get an
+ * equivalent formula without them.
  */
-eccad_status eccad_formula_to_text(const eccad_formula *formula, int syntax, const eccad_options *options, char **text);
+eccad_status eccad_formula_to_text(const eccad_formula *formula,
+                                   int syntax,
+                                   const eccad_options *options,
+                                   char **text);
 
 /**
  * Decomposes the space of the ring's variables, leaving out those that only occur bound. Free the result with
@@ -690,6 +963,38 @@ eccad_status eccad_decompose_polys(const eccad_ring *ring,
  * unused; `eccad_formula_to_ring` can drop them. One without quantifiers is simplified.
  */
 eccad_status eccad_eliminate(const eccad_formula *formula, const eccad_options *options, eccad_formula **result);
+
+/**
+ * Makes an equivalent formula in solved form, such as `-1 <= x <= 1 and -sqrt(1 - x^2) <= y <= sqrt(1 - x^2)`. It has only
+ * AND, OR, and atoms with a variable on one side and an expression in the lower variables on the other. The order is the
+ * ring's unless the options set one. If `open` is not 0, only the cells of full dimension are found: the result is right
+ * up to a set of lower dimension, and gives the limits of a multiple integral.
+ */
+eccad_status eccad_reduce(const eccad_formula *formula,
+                          int open,
+                          const eccad_options *options,
+                          eccad_formula **result);
+
+/**
+ * Finds the infimum of an objective over the points where it is defined and the formula holds, and sets `optimum` to an
+ * `eccad_optimum`. Unless they are NULL, `value` and `point` get new handles, or NULL if there is no such thing.
+ */
+eccad_status eccad_minimize(const eccad_formula *formula,
+                            const eccad_expression *objective,
+                            const eccad_options *options,
+                            int *optimum,
+                            eccad_number **value,
+                            eccad_witness **point);
+
+/**
+ * Like `eccad_minimize`, for the supremum.
+ */
+eccad_status eccad_maximize(const eccad_formula *formula,
+                            const eccad_expression *objective,
+                            const eccad_options *options,
+                            int *optimum,
+                            eccad_number **value,
+                            eccad_witness **point);
 
 /**
  * Sets `satisfiable` to 1 if the formula holds for some values of its free variables, and to 0 if not; for a closed
@@ -766,7 +1071,8 @@ eccad_status eccad_number_from_limbs(int sign,
                                      eccad_number **number);
 
 /**
- * Makes a rational from decimal text such as "-12", "3/4" or "1.5e-3". `ECCAD_BAD_INPUT` names the place of a fault.
+ * Makes a number from an infix or SMT-LIB term without variables, such as "-12", "3/4", "1.5e-3", "sqrt(2)" or
+ * "root(x^3 - 2, 1)". `ECCAD_BAD_INPUT` names the place of a fault.
  */
 eccad_status eccad_number_parse(const char *text, eccad_number **number);
 
@@ -847,7 +1153,7 @@ eccad_status eccad_number_to_text(const eccad_number *number, int syntax, const 
 eccad_status eccad_options_new(eccad_options **options);
 
 /**
- * Makes a copy, which shares the token and the callback.
+ * Makes a copy, which shares the token and the callbacks.
  */
 eccad_status eccad_options_copy(const eccad_options *options, eccad_options **copy);
 
@@ -926,6 +1232,14 @@ eccad_status eccad_options_set_cancel(eccad_options *options, const eccad_cancel
  * may call the library, but must not change or free a handle that the running call uses.
  */
 eccad_status eccad_options_set_progress(eccad_options *options, eccad_progress_callback callback, void *data);
+
+/**
+ * Sets a callback, or none if it is NULL. The calling thread tells it of text that is read, but perhaps not as its writer
+ * meant, such as a QEPCAD command that is not followed. Each warning begins with its line and column.
+ */
+eccad_status eccad_options_set_warnings(eccad_options *options,
+                                        eccad_warning_callback callback,
+                                        void *data);
 
 /**
  * Makes a token that is not yet cancelled. Free it with `eccad_cancel_free`.

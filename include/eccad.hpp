@@ -203,6 +203,9 @@ public:
     // Stops the call by returning false or by throwing.
     using Progress = std::function<bool(eccad_phase phase, std::uint64_t cells, double seconds)>;
 
+    // It must not throw.
+    using Warnings = std::function<void(const char *warning)>;
+
     const eccad_options *get() const noexcept { return handle_.get(); }
     Options &method(eccad_method method) & { return set(eccad_options_set_method, method); }
     Options &order(const std::vector<std::string> &names) & { return set_order(detail::texts(names), nullptr); }
@@ -226,6 +229,13 @@ public:
         return *this;
     }
 
+    Options &warnings(Warnings warnings) & {
+        auto kept = std::make_unique<Warnings>(std::move(warnings));
+        set(eccad_options_set_warnings, *kept ? warn : nullptr, kept.get());
+        warnings_ = std::move(kept);
+        return *this;
+    }
+
     // On a temporary each setter returns a value, since a reference would outlive it.
     Options method(eccad_method value) && { return std::move(method(value)); }
     Options order(const std::vector<std::string> &names) && { return std::move(order(names)); }
@@ -246,7 +256,10 @@ public:
     Options cancel(const Cancel &token) && { return std::move(cancel(token)); }
     Options progress(Progress callback) && { return std::move(progress(std::move(callback))); }
 
+    Options warnings(Warnings callback) && { return std::move(warnings(std::move(callback))); }
+
 private:
+    static void warn(void *warnings, const char *warning) noexcept { (*static_cast<Warnings *>(warnings))(warning); }
     Options &set_order(const std::vector<detail::Text> &names, const size_t *blocks) {
         return set(eccad_options_set_order, detail::c_strings(names).data(), blocks, names.size());
     }
@@ -270,6 +283,7 @@ private:
     }
 
     std::unique_ptr<Progress> progress_;
+    std::unique_ptr<Warnings> warnings_;
     std::unique_ptr<eccad_options, void (*)(eccad_options *)> handle_{nullptr, eccad_options_free};
 };
 
@@ -405,6 +419,41 @@ template <class T, detail::if_integer<T>> Poly Ring::operator[](T variable) cons
 inline Poly Ring::operator[](const detail::Text &name) const { return (*this)[find(name)]; }
 inline Options &Options::constraint(const Poly &poly) & { return set(eccad_options_add_constraint, poly.get()); }
 
+// Any Poly converts.
+class Expression : public detail::Handle<eccad_expression, eccad_expression_free> {
+public:
+    using Handle::Handle;
+    Expression(const Poly &poly) : Expression(detail::make<Expression>(eccad_expression_from_poly, poly.get())) {}
+    Expression(const Ring &ring, const Number &value, const Options &options = {})
+        : Expression(detail::make<Expression>(eccad_expression_from_number, ring.get(), value.get(), options.get())) {}
+    static Expression parse(const Ring &ring, const detail::Text &text, const Options &options = {}) {
+        return detail::make<Expression>(eccad_expression_parse, ring.get(), text.c_str(), options.get());
+    }
+    static Expression apply(eccad_operation operation, const std::vector<Expression> &operands,
+                            const Options &options = {}) {
+        return detail::make<Expression>(eccad_expression_apply, operation, detail::handles(operands).data(),
+                                        operands.size(), options.get());
+    }
+
+    Ring ring() const { return detail::make<Ring>(eccad_expression_ring, get()); }
+    eccad_operation operation() const { return eccad_operation(detail::call<int>(eccad_expression_operation, get())); }
+    Range<Expression> operands() const {
+        return {detail::call<size_t>(eccad_expression_operand_count, get()),
+                [*this](size_t i) { return detail::make<Expression>(eccad_expression_operand, get(), i); }};
+    }
+    Poly poly() const { return detail::make<Poly>(eccad_expression_poly, get()); }
+    size_t root_index() const { return detail::call<size_t>(eccad_expression_root_index, get()); }
+    std::string str() const { return detail::text(eccad_expression_to_text, get(), nullptr); }
+};
+
+struct Comparison {
+    Expression left;
+    eccad_relation relation;
+    Expression right;
+};
+
+struct Counted;
+
 class Formula : public detail::Handle<eccad_formula, eccad_formula_free> {
 public:
     using Handle::Handle;
@@ -435,6 +484,18 @@ public:
         Poly poly = detail::make<Poly>(eccad_formula_atom, get(), &relation);
         return {poly, eccad_relation(relation)};
     }
+    eccad_atom atom_kind() const { return eccad_atom(detail::call<int>(eccad_formula_atom_kind, get())); }
+    Comparison sides() const {
+        eccad_expression *left, *right;
+        int relation;
+        detail::check(eccad_formula_sides(get(), &relation, &left, &right));
+        return {Expression(left), eccad_relation(relation), Expression(right)};
+    }
+    Counted counted() const;
+    Formula assume(const Formula &assumption, const Options &options = {}) const {
+        return detail::make<Formula>(eccad_formula_assume, get(), assumption.get(), options.get());
+    }
+    Formula assumption() const { return detail::make<Formula>(eccad_formula_assumption, get()); }
     Range<Formula> operands() const {
         return {detail::call<size_t>(eccad_formula_operand_count, get()),
                 [*this](size_t i) { return detail::make<Formula>(eccad_formula_operand, get(), i); }};
@@ -447,6 +508,21 @@ public:
         return detail::text(eccad_formula_to_text, get(), syntax, nullptr);
     }
 };
+
+struct Counted {
+    eccad_quantity quantity;
+    std::uint64_t number;
+    size_t variable;
+    Formula body;
+};
+
+inline Counted Formula::counted() const {
+    int quantity;
+    std::uint64_t number;
+    size_t variable;
+    Formula body = detail::make<Formula>(eccad_formula_counted, get(), &quantity, &number, &variable);
+    return {eccad_quantity(quantity), number, variable, body};
+}
 
 #define ECCAD_OPERATOR(Result, symbol, ...)                                                                            \
     inline Result operator symbol(const Poly &a, const Poly &b) { return detail::make<Result>(__VA_ARGS__); }          \
@@ -462,6 +538,41 @@ ECCAD_OPERATOR(Formula, <=, eccad_formula_compare, a.get(), ECCAD_LE, b.get())
 ECCAD_OPERATOR(Formula, >, eccad_formula_compare, a.get(), ECCAD_GT, b.get())
 ECCAD_OPERATOR(Formula, >=, eccad_formula_compare, a.get(), ECCAD_GE, b.get())
 #undef ECCAD_OPERATOR
+
+#define ECCAD_OPERATOR(Result, symbol, ...)                                                                            \
+    inline Result operator symbol(const Expression &a, const Expression &b) { return __VA_ARGS__; }                    \
+    inline Result operator symbol(const Expression &a, const Number &b) { return a symbol Expression(a.ring(), b); }   \
+    inline Result operator symbol(const Number &a, const Expression &b) { return Expression(b.ring(), a) symbol b; }
+#define ECCAD_RELATION(symbol, relation)                                                                               \
+    ECCAD_OPERATOR(Formula, symbol,                                                                                    \
+                   detail::make<Formula>(eccad_formula_compare_expressions, a.get(), relation, b.get()))
+ECCAD_OPERATOR(Expression, +, Expression::apply(ECCAD_OPERATION_SUM, {a, b}))
+ECCAD_OPERATOR(Expression, -, Expression::apply(ECCAD_OPERATION_DIFFERENCE, {a, b}))
+ECCAD_OPERATOR(Expression, *, Expression::apply(ECCAD_OPERATION_PRODUCT, {a, b}))
+ECCAD_OPERATOR(Expression, /, Expression::apply(ECCAD_OPERATION_QUOTIENT, {a, b}))
+ECCAD_RELATION(==, ECCAD_EQ)
+ECCAD_RELATION(!=, ECCAD_NE)
+ECCAD_RELATION(<, ECCAD_LT)
+ECCAD_RELATION(<=, ECCAD_LE)
+ECCAD_RELATION(>, ECCAD_GT)
+ECCAD_RELATION(>=, ECCAD_GE)
+#undef ECCAD_RELATION
+#undef ECCAD_OPERATOR
+
+inline Expression operator-(const Expression &a) { return 0 - a; }
+// Unlike pow, it takes any rational exponent.
+inline Expression power(const Expression &base, const Number &exponent) {
+    return Expression::apply(ECCAD_OPERATION_POWER, {base, Expression(base.ring(), exponent)});
+}
+inline Expression sqrt(const Expression &a) { return Expression::apply(ECCAD_OPERATION_SQRT, {a}); }
+inline Expression cbrt(const Expression &a) { return Expression::apply(ECCAD_OPERATION_CBRT, {a}); }
+inline Expression abs(const Expression &a) { return Expression::apply(ECCAD_OPERATION_ABS, {a}); }
+// These take one list, as in min_of({x, y}), since std::min and macros have the plain names.
+inline Expression min_of(const std::vector<Expression> &parts) { return Expression::apply(ECCAD_OPERATION_MIN, parts); }
+inline Expression max_of(const std::vector<Expression> &parts) { return Expression::apply(ECCAD_OPERATION_MAX, parts); }
+inline Expression root(const Poly &poly, const detail::Text &name, size_t index, const Options &options = {}) {
+    return detail::make<Expression>(eccad_expression_root, poly.get(), poly.ring().find(name), index, options.get());
+}
 
 inline Poly operator-(const Poly &a) { return 0 - a; }
 inline Poly pow(const Poly &base, std::uint32_t exponent, const Options &options = {}) {
@@ -510,6 +621,14 @@ inline Formula forall(std::initializer_list<detail::Text> names, const Formula &
 }
 inline Formula forall(const std::vector<std::string> &names, const Formula &body) {
     return detail::quantify(eccad_formula_forall, detail::texts(names), body);
+}
+
+inline Formula exists_exactly(std::uint64_t number, const detail::Text &name, const Formula &body) {
+    return detail::make<Formula>(eccad_formula_count, ECCAD_EXACTLY, number, body.ring().find(name), body.get());
+}
+// With ECCAD_EXACTLY, there is exactly one.
+inline Formula exists_as(eccad_quantity quantity, const detail::Text &name, const Formula &body) {
+    return detail::make<Formula>(eccad_formula_count, quantity, std::uint64_t(1), body.ring().find(name), body.get());
 }
 
 struct Bound {
@@ -584,6 +703,9 @@ public:
     }
     Formula formula(const Options &options = {}) const {
         return Formula(ask<eccad_formula *>(eccad_cell_to_formula, options.get()));
+    }
+    Formula solved_form(const Options &options = {}) const {
+        return Formula(ask<eccad_formula *>(eccad_cell_to_solved_form, options.get()));
     }
     std::string str() const { return detail::text(eccad_cell_to_text, cad_.get(), cell_, nullptr); }
 
@@ -714,6 +836,40 @@ inline Cad decompose(const Ring &ring, const std::vector<Poly> &polys, const Opt
 inline Formula eliminate(const Formula &formula, const Options &options = {}) {
     return detail::make<Formula>(eccad_eliminate, formula.get(), options.get());
 }
+inline Formula reduce(const Formula &formula, const Options &options = {}) {
+    return detail::make<Formula>(eccad_reduce, formula.get(), 0, options.get());
+}
+inline Formula reduce_open(const Formula &formula, const Options &options = {}) {
+    return detail::make<Formula>(eccad_reduce, formula.get(), 1, options.get());
+}
+
+struct Optimum {
+    eccad_optimum status;
+    std::optional<Number> value;
+    std::optional<Witness> point;
+};
+
+namespace detail {
+template <class Function>
+Optimum optimise(Function function, const Formula &formula, const Expression &objective, const Options &options) {
+    Ring ring = formula.ring();
+    int status;
+    eccad_number *value;
+    eccad_witness *point;
+    check(function(formula.get(), objective.get(), options.get(), &status, &value, &point));
+    Optimum optimum{eccad_optimum(status), std::nullopt, std::nullopt};
+    if (value) optimum.value.emplace(value);
+    if (point) optimum.point.emplace(point, ring);
+    return optimum;
+}
+} // namespace detail
+
+inline Optimum minimize(const Formula &formula, const Expression &objective, const Options &options = {}) {
+    return detail::optimise(eccad_minimize, formula, objective, options);
+}
+inline Optimum maximize(const Formula &formula, const Expression &objective, const Options &options = {}) {
+    return detail::optimise(eccad_maximize, formula, objective, options);
+}
 inline std::optional<Witness> solve(const Formula &formula, const Options &options = {}) {
     int satisfiable;
     Ring ring = formula.ring();
@@ -738,6 +894,7 @@ inline void run_script(detail::Bytes script, std::ostream &out, const Options &o
 
 inline std::ostream &operator<<(std::ostream &out, const Number &number) { return out << number.str(); }
 inline std::ostream &operator<<(std::ostream &out, const Poly &poly) { return out << poly.str(); }
+inline std::ostream &operator<<(std::ostream &out, const Expression &expression) { return out << expression.str(); }
 inline std::ostream &operator<<(std::ostream &out, const Formula &formula) { return out << formula.str(); }
 inline std::ostream &operator<<(std::ostream &out, const Cell &cell) { return out << cell.str(); }
 

@@ -88,6 +88,13 @@ impl Error {
         self
     }
 
+    /// The place is then part of the message alone, as it is not in the main input.
+    pub(crate) fn prefixed(mut self, prefix: &str) -> Self {
+        self.0.message = format!("{prefix}: {}", self.0.message);
+        self.0.place = None;
+        self
+    }
+
     pub(crate) fn internal(message: &str) -> Self {
         Self::new(ErrorKind::Internal, format!("internal error: {message}"))
     }

@@ -14,3 +14,5 @@ pub const MAX_POLYNOMIAL_BYTES: usize = 1 << 27;
 pub const MAX_NESTING: usize = 20_000;
 /// Bytes of text that is read, of one command in a stream, or of one formula that is printed.
 pub const MAX_TEXT_BYTES: usize = 1 << 26;
+/// Radicals and roots inside each other. Several `abs`, `min` or `max` inside each other count as one of them.
+pub const MAX_RADICAL_NESTING: usize = 100;

@@ -197,7 +197,7 @@ pub fn is_satisfiable(expr: &Expr) -> bool {
     order.sort_by_key(|&variable| prenex.blocks[variable]);
     let quantifiers = order.iter().map(|&variable| prenex.quantifier(variable).or(Some(Quantifier::Exists))).collect();
     let matrix = Matrix::new(&prenex.circuit, &order, &store, &budget).unwrap();
-    let finding = Question { matrix, quantifiers, base: Point::new(&store) }.answer(0, &Origins::default(), &budget);
+    let finding = Question::new(matrix, quantifiers, Point::new(&store)).answer(0, &Origins::default(), &budget);
     finding.unwrap().outcome.constant() == Some(true)
 }
 

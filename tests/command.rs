@@ -34,12 +34,7 @@ fn finish(child: Child) -> (i32, String) {
 fn each_outcome_has_its_status_and_words() {
     for (arguments, input, status, words) in [
         (&["cells", "-", "--count", "--method", "sign"][..], "x^2 + y^2 < 1", 0, "5 13\n"),
-        (
-            &["cells", "-e", "-x > 0 and y^2 < 2", "--order", "y,x"],
-            "",
-            0,
-            "root(y^2 - 2, 1) < y < root(y^2 - 2, 2), x < 0",
-        ),
+        (&["cells", "-e", "-x > 0 and y^2 < 2", "--order", "y,x"], "", 0, "-sqrt(2) < y < sqrt(2), x < 0"),
         (&["cells", "-", "--factors"], "exists y: x^2 + y^2 < 1", 0, "x - 1, from eliminating a quantified variable"),
         (
             &["solve", "-"],
@@ -49,6 +44,18 @@ fn each_outcome_has_its_status_and_words() {
         ),
         (&["qe", "-", "--format", "qepcad"], "forall x: x^2 >= 0", 0, "TRUE\n"),
         (&["qe", "-", "--format", "smtlib"], "exists y: x = y^2", 0, "(>= x 0)\n"),
+        (&["qe", "-", "--assume", "a > 0", "--assume", "b > 0"], "a b x > 0", 0, "x > 0\n"),
+        (
+            &["qe", "-"],
+            "[] (x) 1 [x > 0].\nrem-pf 1,1",
+            0,
+            "x > 0\neccad: warning: -: line 2, column 1: the command `rem-pf`",
+        ),
+        (&["solve", "-", "--assume", "x < 0"], "x^2 = 1", 0, "sat\nx = -1\n"),
+        (&["reduce", "-", "--open"], "x^2 <= 2", 0, "-sqrt(2) < x < sqrt(2)\n"),
+        (&["minimize", "-", "--objective", "-x"], "x <= 3", 0, "attained -3\nx = 3\n"),
+        (&["maximize", "-", "--objective", "x", "--json"], "x > 3", 0, "{\"status\":\"unbounded\"}\n"),
+        (&["maximize", "-", "--objective", "x +"], "x > 3", 1, "eccad: in the objective: line 1, column 4"),
         (&["plot", "-", "--output", "-"], "x^2 + y^2 = 0", 0, "class=\"point true\""),
         (&["plot", "-", "--output", "-"], "x y z > 0", 1, "one or two free variables"),
         (&["solve", "-e", "(assert x)(check-sat)"], "", 1, "real arithmetic\")\neccad: line 1, column 9: `x`"),

@@ -71,7 +71,7 @@ fn a_cell_gives_its_bounds_and_sample() {
     assert_eq!(minimal, ["-1", "0", "9223372036854775808"]);
     assert_eq!((y.root_index(&options).unwrap(), x.compare(&y, &options).unwrap()), (2, Ordering::Less));
     assert_eq!(cell.sample(2).err().unwrap().kind(), ErrorKind::BadInput);
-    assert!(cell.to_text(&options).unwrap().starts_with("root(x^2 - 2, 1) < x"));
+    assert!(cell.to_text(&options).unwrap().starts_with("-sqrt(2) < x"));
     assert!(cell.to_formula(&options).unwrap().solve(&options).unwrap().is_some());
 }
 

@@ -7,7 +7,9 @@ use super::{Coordinate, Decomposition, Formula, Options, Polynomial, Ring, below
 use crate::budget::Budget;
 use crate::cad::{self, CellId, Tree, Wall};
 use crate::error::Result;
+use crate::formula::{Connective, Expr};
 use crate::io;
+use crate::query::CellConditions;
 use crate::real::Point;
 
 /// A cell of some `R^k`. A level is a position in the decomposition's variable order, from 0.
@@ -95,13 +97,24 @@ impl<'a> Cell<'a> {
     /// Plain sign conditions that hold exactly on it.
     pub fn to_formula(&self, options: &Options) -> Result<Formula> {
         let expr = self.owner.answer(options, |budget| self.owner.cad.cell_formula(self.id, budget))?;
-        Ok(Formula { ring: self.owner.ring.clone(), expr })
+        Ok(Formula::new(&self.owner.ring, expr))
     }
 
-    /// Text for people, such as `-1 < x < 1, y = root(y^2 + x^2 - 1, 2)`.
+    /// Its bounds, such as `-1 < x < 1, y = sqrt(1 - x^2)`, as infix text that reads back.
     pub fn to_text(&self, options: &Options) -> Result<String> {
         let Decomposition { cad, ring, .. } = self.owner;
-        self.owner.answer(options, |budget| io::write_bounds(cad, self.id, &ring.names, budget))
+        let store = cad.store.layer();
+        self.owner.answer(options, |budget| {
+            io::write_bounds(&mut CellConditions::new(cad, &store), self.id, &ring.names, budget)
+        })
+    }
+
+    /// The same bounds as a formula in solved form.
+    pub fn to_solved_form(&self, options: &Options) -> Result<Formula> {
+        let store = self.owner.cad.store.layer();
+        let bounds =
+            self.owner.answer(options, |budget| CellConditions::new(&self.owner.cad, &store).of(self.id, budget))?;
+        Ok(Formula::new(&self.owner.ring, Expr::join(Connective::And, bounds)?))
     }
 
     /// Among the cells of its `R^k`, from 0.

@@ -4,19 +4,20 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::options::Constraint;
-use super::{Decomposition, Number, Options, Polynomial, Ring, Witness};
+use super::{Decomposition, Number, Options, Polynomial, Ring, Witness, in_text};
 use crate::budget::Budget;
-use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Connective, Expr, Prenex, Signs};
+use crate::error::{Error, Result};
+use crate::formula::{Connective, Expr, Signs};
 use crate::io::{self, Names, Syntax, Writer};
 use crate::poly::Sparse;
-use crate::query::{self, Method, Model, Order, Request};
+use crate::query::{self, Flattener, Method, Model, Order, Request};
 
 /// A formula of real arithmetic, with or without quantifiers. It is immutable and cheap to clone.
 #[derive(Clone, Debug)]
 pub struct Formula {
     pub(crate) ring: Arc<Ring>,
     pub(crate) expr: Expr,
+    pub(super) assumption: Option<Expr>,
 }
 
 impl Formula {
@@ -24,12 +25,64 @@ impl Formula {
     pub fn parse(text: impl AsRef<[u8]>, options: &Options) -> Result<Self> {
         let ordered = options.ordered_names()?.names;
         let problem = options.run(|budget| io::read(&io::decode(text.as_ref())?, Names::AtLeast(&ordered), budget))?;
-        Ok(Self { ring: Arc::new(Ring::new(problem.names, problem.is_ordered)?), expr: problem.formula })
+        let ring = Arc::new(Ring::new(problem.names, problem.is_ordered)?);
+        Ok(Self { ring, expr: problem.formula, assumption: problem.assumption })
     }
 
     pub(crate) fn parse_in(ring: &Arc<Ring>, text: &[u8], options: &Options) -> Result<Self> {
         let problem = options.run(|budget| io::read(&io::decode(text)?, Names::Only(&ring.names), budget))?;
-        Ok(Self { ring: ring.clone(), expr: problem.formula })
+        Ok(Self { ring: ring.clone(), expr: problem.formula, assumption: problem.assumption })
+    }
+
+    pub(crate) fn new(ring: &Arc<Ring>, expr: Expr) -> Self {
+        Self { ring: ring.clone(), expr, assumption: None }
+    }
+
+    /// The same formula with one more assumption, which is text in its free variables. [`Formula::eliminate`] and
+    /// [`Formula::reduce`] then need be right only where that holds, and every other job conjoins it.
+    pub fn assuming(&self, assumption: &str, options: &Options) -> Result<Self> {
+        let assumption = Self::parse_in(&self.ring, assumption.as_bytes(), options);
+        self.assume(&assumption.map_err(|error| in_text("assumption", error))?, options)
+    }
+
+    pub(crate) fn assume(&self, assumption: &Self, options: &Options) -> Result<Self> {
+        let mut assumed = Self::combined(&[self, assumption], self.expr.clone())?;
+        assumed.assumption = Some(assumed.assumption().expr.and(&assumption.expr)?);
+        options.run(|budget| assumed.checked_assumption(budget))?;
+        Ok(assumed)
+    }
+
+    pub(crate) fn assumption(&self) -> Self {
+        Self::new(&self.ring, self.assumption.clone().unwrap_or_else(|| Expr::constant(true)))
+    }
+
+    fn checked_assumption(&self, budget: &Budget) -> Result<Expr> {
+        let Some(assumption) = &self.assumption else { return Ok(Expr::constant(true)) };
+        let free = self.free_variables(budget)?;
+        match assumption.variables(budget)?.free.into_iter().find(|variable| free.binary_search(variable).is_err()) {
+            Some(bound) => {
+                Err(Error::input(format!("an assumption cannot name the bound variable `{}`", self.ring.names[bound])))
+            }
+            None => Ok(assumption.clone()),
+        }
+    }
+
+    pub(super) fn with_assumption(&self, budget: &Budget) -> Result<Expr> {
+        self.expr.and(&self.checked_assumption(budget)?)
+    }
+
+    /// The formula and its assumption together, as the engine takes them.
+    fn plain(&self, budget: &Budget) -> Result<Expr> {
+        query::plain(&self.with_assumption(budget)?, self.ring.len(), budget)
+    }
+
+    /// The formula, and its assumption without quantifiers.
+    fn plain_apart(&self, order: &Order, budget: &Budget) -> Result<(Expr, Expr)> {
+        let mut assumption = query::plain(&self.checked_assumption(budget)?, self.ring.len(), budget)?;
+        if !assumption.variables(budget)?.bound.is_empty() {
+            assumption = query::eliminate(&assumption, order, budget)?;
+        }
+        Ok((Flattener::new(self.ring.len(), budget).plain(&self.expr, &assumption)?, assumption))
     }
 
     /// All variables, free or bound: as a QEPCAD or SMT-LIB file lists them, and otherwise in alphabetical order.
@@ -37,18 +90,25 @@ impl Formula {
         self.ring.names.iter().map(String::as_str).collect()
     }
 
-    /// Writes the formula as text that [`Formula::parse`] reads back.
+    /// Writes the formula, without any assumption, as text that [`Formula::parse`] reads back. Only infix has terms
+    /// beyond polynomials and counting quantifiers, so the other syntaxes get an equivalent formula without them.
     pub fn to_text(&self, syntax: Syntax, options: &Options) -> Result<String> {
-        options.run(|budget| Writer::new(&self.ring.names, syntax).formula(&self.expr, budget))
-    }
-
-    pub(super) fn with_expr(&self, expr: Expr) -> Self {
-        Self { ring: self.ring.clone(), expr }
+        options.run(|budget| {
+            if syntax == Syntax::Infix || self.expr.is_plain() {
+                return Writer::new(&self.ring.names, syntax).formula(&self.expr, budget);
+            }
+            let plain = query::plain(&self.expr, self.ring.len(), budget)?;
+            let count = plain.variables(budget)?.bound.last().map_or(0, |highest| highest + 1);
+            let helpers = (1..).map(|number| format!("r{number}")).filter(|name| !self.ring.has(name));
+            let names: Vec<String> =
+                self.ring.names.iter().cloned().chain(helpers).take(count.max(self.ring.len())).collect();
+            Writer::new(&names, syntax).formula(&plain, budget)
+        })
     }
 
     /// The variables that do not only occur bound, ascending.
     fn free_variables(&self, budget: &Budget) -> Result<Vec<usize>> {
-        Ok(Prenex::new(&self.expr, self.ring.len(), budget)?.free)
+        Ok(self.expr.variables(budget)?.spanning(self.ring.len()))
     }
 
     /// For each variable, whether it is one of those.
@@ -61,7 +121,7 @@ impl Formula {
     }
 
     pub(super) fn order(&self, options: &Options, budget: &Budget) -> Result<Order> {
-        options.order_in(&self.ring, || self.free_variables(budget))
+        options.order_in(&self.ring, self.ring.is_ordered, || self.free_variables(budget))
     }
 
     /// Decomposes the space of the free variables.
@@ -76,7 +136,7 @@ impl Formula {
             let write_model =
                 |model: &Model, budget: &Budget| Ok(self.witness(model.clone(), budget)?.lines(budget)?.join(", "));
             let request = Request {
-                formula: &self.expr,
+                formula: &self.plain(budget)?,
                 order: self.order(options, budget)?,
                 method: options.method,
                 declared: &declared,
@@ -101,7 +161,7 @@ impl Formula {
             atom(Signs::LESS).or(&atom(Signs::AT_LEAST))
         };
         let expr = Expr::join(Connective::And, polys.iter().map(has_any_sign).collect::<Result<_>>()?)?;
-        Self { ring, expr }.decompose(options.clone().method(Method::Sign).clear_constraints())
+        Self::new(&ring, expr).decompose(options.clone().method(Method::Sign).clear_constraints())
     }
 
     fn constraint(&self, constraint: &Constraint, budget: &Budget) -> Result<Sparse> {
@@ -110,12 +170,8 @@ impl Formula {
             Constraint::Polynomial(..) => {
                 Err(Error::input("a declared constraint belongs to another ring than the formula"))
             }
-            Constraint::Text(text) => {
-                io::read_polynomial(text, &self.ring.names, true, budget).map_err(|error| match error.kind() {
-                    ErrorKind::BadInput => Error::input(format!("in the constraint `{text}`: {error}")),
-                    _ => error,
-                })
-            }
+            Constraint::Text(text) => io::read_polynomial(text, &self.ring.names, true, budget)
+                .map_err(|error| in_text(&format!("constraint `{text}`"), error)),
         }
     }
 
@@ -126,7 +182,7 @@ impl Formula {
     }
 
     fn find_candidates(&self, options: &Options, budget: &Budget) -> Result<Vec<(usize, Sparse)>> {
-        query::candidates(&self.expr, &self.order(options, budget)?, budget)
+        query::candidates(&self.plain(budget)?, &self.order(options, budget)?, budget)
     }
 
     /// The primitive equational constraints that propagation finds, as pairs of main variable and polynomial.
@@ -142,15 +198,45 @@ impl Formula {
 
     /// An equivalent formula of plain sign conditions. One that has no quantifier is simplified.
     pub fn eliminate(&self, options: &Options) -> Result<Self> {
-        let expr = options.run(|budget| query::eliminate(&self.expr, &self.order(options, budget)?, budget))?;
-        Ok(self.with_expr(expr))
+        options.run(|budget| {
+            let order = self.order(options, budget)?;
+            let (formula, assumption) = self.plain_apart(&order, budget)?;
+            Ok(Self::new(&self.ring, query::eliminate_assuming(&formula, &assumption, &order, budget)?))
+        })
+    }
+
+    /// An equivalent formula in solved form: each variable is bounded by terms in those before it. Unless the options set
+    /// an order, that is the order of [`Formula::variables`].
+    ///
+    /// ```
+    /// let options = eccad::Options::default();
+    /// let disc = eccad::Formula::parse("x^2 + y^2 <= 1", &options)?.reduce(&options)?;
+    /// assert_eq!(disc.to_text(eccad::Syntax::Infix, &options)?, "-1 <= x <= 1 and -sqrt(1 - x^2) <= y <= sqrt(1 - x^2)");
+    /// # Ok::<(), eccad::Error>(())
+    /// ```
+    pub fn reduce(&self, options: &Options) -> Result<Self> {
+        self.solved_form(false, options)
+    }
+
+    /// Like [`Formula::reduce`], with only the cells of full dimension. It is right up to a set of lower dimension, and
+    /// gives the limits of a multiple integral.
+    pub fn reduce_open(&self, options: &Options) -> Result<Self> {
+        self.solved_form(true, options)
+    }
+
+    fn solved_form(&self, is_open: bool, options: &Options) -> Result<Self> {
+        options.run(|budget| {
+            let order = options.order_in(&self.ring, true, || self.free_variables(budget))?;
+            let (formula, assumption) = self.plain_apart(&order, budget)?;
+            Ok(Self::new(&self.ring, query::reduce(&formula, &assumption, &order, is_open, budget)?))
+        })
     }
 
     /// Values of the free variables at which the formula holds, if there are any.
     pub fn solve(&self, options: &Options) -> Result<Option<Witness>> {
         options.run(|budget| {
             let order = self.order(options, budget)?;
-            let model = query::solve(&self.expr, order.len(), &|variable| order[variable], budget)?;
+            let model = query::solve(&self.plain(budget)?, order.len(), &|variable| order[variable], budget)?;
             model.map(|model| self.witness(model, budget)).transpose()
         })
     }
@@ -159,7 +245,9 @@ impl Formula {
     pub(crate) fn holds_at(&self, values: &[&Number], options: &Options) -> Result<bool> {
         let count = self.ring.len();
         let values: Vec<_> = values.iter().map(|value| &value.exact).collect();
-        options.run(|budget| Ok(Model::of(&values, budget)?.extend(&self.expr, count, budget)?.is_some()))
+        options.run(|budget| {
+            Ok(Model::of(&values, budget)?.extend(&query::plain(&self.expr, count, budget)?, count, budget)?.is_some())
+        })
     }
 
     fn witness(&self, model: Model, budget: &Budget) -> Result<Witness> {

@@ -6,8 +6,10 @@ mod brief;
 mod cell;
 mod coordinate;
 mod decomposition;
+mod expression;
 mod formula;
 mod number;
+mod optimum;
 mod options;
 mod parts;
 mod polynomial;
@@ -20,8 +22,10 @@ pub use cell::{Bounds, Cell, Root};
 pub use coordinate::Coordinate;
 pub use decomposition::Decomposition;
 pub(crate) use decomposition::{Origin, Statistic};
+pub(crate) use expression::{Expression, Operation};
 pub use formula::Formula;
 pub use number::{Integer, Number};
+pub use optimum::Optimum;
 pub use options::Options;
 pub(crate) use parts::{Kind, Relation};
 pub use polynomial::{Polynomial, Term};
@@ -31,11 +35,18 @@ pub use unsat_core::unsat_core;
 pub use witness::Witness;
 
 pub use crate::budget::{Cancel, Phase};
+pub(crate) use crate::cad::local::Direction;
+pub(crate) use crate::formula::Quantity;
 pub use crate::io::Syntax;
 pub(crate) use crate::io::check_variable_count;
 pub use crate::query::Method;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
+
+/// Says which text an input error is about, where a call has several.
+fn in_text(what: &str, error: Error) -> Error {
+    if error.kind() == ErrorKind::BadInput { error.prefixed(&format!("in the {what}")) } else { error }
+}
 
 /// Checks an index or a size.
 pub(crate) fn below(what: &str, index: usize, count: usize) -> Result<usize> {

@@ -147,16 +147,12 @@ impl Number {
         briefly(|budget| Rational::new(&numerator.0, &denominator.0, budget)).map(Self::of_rational)
     }
 
-    /// Reads any constant in infix.
+    /// Reads any constant in infix or SMT-LIB.
     pub(crate) fn parse(text: &str) -> Result<Self> {
-        let read = |budget: &Budget| match read_fraction(text, budget)? {
-            Some(value) => Ok(value),
-            None => {
-                let poly = io::read_polynomial(text, &[], false, budget)?;
-                poly.as_constant().ok_or_else(|| Error::input("expected a number"))
-            }
-        };
-        briefly(read).map(Self::of_rational)
+        briefly(|budget| match read_fraction(text, budget)? {
+            Some(value) => Ok(Self::of_rational(value)),
+            None => Self::new(io::read_number(text, budget)?, budget),
+        })
     }
 
     pub(super) fn rational(&self) -> Result<&Rational> {

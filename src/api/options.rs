@@ -111,6 +111,18 @@ impl Options {
         self
     }
 
+    /// Sets a function that the calling thread tells of input that is read, but perhaps not as its writer meant. Each
+    /// warning begins with its line and column.
+    pub fn warnings(&mut self, callback: impl Fn(&str) + Send + Sync + 'static) -> &mut Self {
+        self.allowance.warnings = Some(Arc::new(callback));
+        self
+    }
+
+    pub(crate) fn clear_warnings(&mut self) -> &mut Self {
+        self.allowance.warnings = None;
+        self
+    }
+
     pub(crate) fn clear_progress(&mut self) -> &mut Self {
         self.allowance.progress = None;
         self
@@ -151,10 +163,15 @@ impl Options {
         Ring::new(self.blocks.as_deref().unwrap_or_default().concat(), true)
     }
 
-    /// `free` lists the variables that blocks must not leave out.
-    pub(super) fn order_in(&self, ring: &Ring, free: impl FnOnce() -> Result<Vec<usize>>) -> Result<Order> {
+    /// `keeps_ring_order` applies if no order is set. `free` lists the variables that blocks must not leave out.
+    pub(super) fn order_in(
+        &self,
+        ring: &Ring,
+        keeps_ring_order: bool,
+        free: impl FnOnce() -> Result<Vec<usize>>,
+    ) -> Result<Order> {
         let Some(blocks) = self.blocks.as_ref().filter(|blocks| !blocks.is_empty()) else {
-            let is_fixed = ring.is_ordered && self.blocks.is_none();
+            let is_fixed = keeps_ring_order && self.blocks.is_none();
             return Ok((0..ring.len()).map(|variable| if is_fixed { variable } else { 0 }).collect());
         };
         let listed = self.ordered_names()?;

@@ -7,7 +7,7 @@ use super::{Formula, Options, Ring};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::formula::{Connective, Expr};
-use crate::query::Subsets;
+use crate::query::{Subsets, plain};
 
 /// The ascending indices of some formulas that cannot hold together, but can once any of them is left out. `None` if all
 /// the formulas can hold together. Variables are matched by name, and the limits cover the whole call.
@@ -29,7 +29,8 @@ pub fn unsat_core<'a>(
             return Ok(None);
         }
         let (ring, exprs) = in_one_ring(&formulas, budget)?;
-        let whole = Formula { ring, expr: Expr::join(Connective::And, exprs.clone())? };
+        let whole = Formula::new(&ring, Expr::join(Connective::And, exprs.clone())?);
+        let exprs = exprs.iter().map(|expr| plain(expr, ring.len(), budget)).collect::<Result<Vec<_>>>()?;
         let order = whole.order(options, budget)?;
         let subsets = Subsets {
             background: &Expr::constant(true),
@@ -44,7 +45,7 @@ pub fn unsat_core<'a>(
 /// The formulas' common ring, or else one with all their names, which fixes no order.
 fn in_one_ring(formulas: &[&Formula], budget: &Budget) -> Result<(Arc<Ring>, Vec<Expr>)> {
     if let Ok(ring) = Ring::common(formulas.iter().map(|formula| &formula.ring)) {
-        return Ok((ring, formulas.iter().map(|formula| formula.expr.clone()).collect()));
+        return Ok((ring, formulas.iter().map(|formula| formula.with_assumption(budget)).collect::<Result<_>>()?));
     }
     let (mut names, mut seen) = (Vec::new(), HashSet::new());
     for Formula { ring, .. } in formulas {
@@ -55,7 +56,7 @@ fn in_one_ring(formulas: &[&Formula], budget: &Budget) -> Result<(Arc<Ring>, Vec
     let mut exprs = Vec::new();
     for formula in formulas {
         let rename = |variable| ring.counterpart(&formula.ring, variable);
-        exprs.push(formula.expr.renamed(&rename, &mut Default::default(), budget)?);
+        exprs.push(formula.with_assumption(budget)?.renamed(&rename, budget)?);
     }
     Ok((Arc::new(ring), exprs))
 }

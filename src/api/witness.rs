@@ -42,17 +42,29 @@ impl Witness {
     }
 
     pub(super) fn lines(&self, budget: &Budget) -> Result<Vec<String>> {
+        let write = |number: &Number, budget: &Budget| {
+            Ok(io::write_number(number, Syntax::Infix, budget)? + &approximation(number, budget)?)
+        };
+        self.lines_with(write, budget)
+    }
+
+    pub(super) fn lines_with(
+        &self,
+        write: fn(&Number, &Budget) -> Result<String>,
+        budget: &Budget,
+    ) -> Result<Vec<String>> {
         let writer = Writer::new(&self.ring.names, Syntax::Infix);
         let mut lines = Vec::new();
         for &variable in &self.free {
             budget.spend(2000 + self.free.len())?;
-            let number = self.model.value(variable, budget)?;
-            let mut line = format!("{} = {}", writer.name(variable), io::write_number(&number, Syntax::Infix, budget)?);
-            if let Number::Irrational(..) = number {
-                line += &format!(" ~ {:?}", number.to_f64(budget)?);
-            }
-            lines.push(line);
+            lines.push(format!("{} = {}", writer.name(variable), write(&self.model.value(variable, budget)?, budget)?));
         }
         Ok(lines)
     }
+}
+
+/// What follows the exact form of a number.
+pub(super) fn approximation(number: &Number, budget: &Budget) -> Result<String> {
+    let Number::Irrational(..) = number else { return Ok(String::new()) };
+    Ok(format!(" ~ {:?}", number.to_f64(budget)?.clamp(f64::MIN, f64::MAX)))
 }

@@ -76,6 +76,8 @@ pub struct Progress {
 
 pub(crate) type ProgressCallback = Arc<dyn Fn(&Progress) -> bool + Send + Sync>;
 
+pub(crate) type WarningCallback = Arc<dyn Fn(&str) + Send + Sync>;
+
 /// What the caller allows one call to use.
 #[derive(Clone, Default)]
 pub(crate) struct Allowance {
@@ -86,6 +88,7 @@ pub(crate) struct Allowance {
     pub extra_threads: usize,
     pub cancel: Option<Cancel>,
     pub progress: Option<ProgressCallback>,
+    pub warnings: Option<WarningCallback>,
     /// Forces the choice between ideals and resultants, so that tests can compare them on small problems.
     pub uses_ideals: Option<bool>,
 }
@@ -291,6 +294,11 @@ impl Budget {
             return Ok(());
         }
         self.stop(Error::new(ErrorKind::Cancelled, "stopped by the progress callback"))
+    }
+
+    /// Only for the calling thread.
+    pub fn warn(&self, warning: &str) {
+        self.shared.allowance.warnings.as_ref().inspect(|callback| self.call_back(|| callback(warning)));
     }
 
     /// Runs the host's code. What that allocates is not this call's.

@@ -6,11 +6,19 @@ use std::ptr;
 
 use super::handles::{Handle, eccad_number, eccad_options, get, new_handle};
 use super::status::{eccad_status, guard};
-use crate::api::{Method, Number, Options, Syntax};
+use crate::api::{Method, Number, Options, Relation, Syntax};
 use crate::error::{Error, Result};
 
 /// By their numbers in `eccad_method`.
 pub const METHODS: [Method; 4] = [Method::Auto, Method::Ec, Method::Sign, Method::Local];
+
+/// By their numbers in `eccad_relation`.
+pub const RELATIONS: [Relation; 6] =
+    [Relation::Equal, Relation::Unequal, Relation::Less, Relation::AtMost, Relation::Greater, Relation::AtLeast];
+
+pub fn relation_number(relation: Relation) -> c_int {
+    RELATIONS.iter().position(|&own| own == relation).unwrap_or(0) as c_int
+}
 
 /// The value that `inner` finds in each of an array of handles.
 pub unsafe fn get_all<'a, T: Handle + 'a, V>(

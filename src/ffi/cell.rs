@@ -209,7 +209,7 @@ pub unsafe extern "C" fn eccad_cell_to_formula(
     give_handle(formula, || get_cell(cad, cell)?.to_formula(&*get_options(options)?).map(eccad_formula))
 }
 
-/// New text for people, such as "-1 < x < 1, y = root(y^2 + x^2 - 1, 2)". Free it with `eccad_text_free`.
+/// New infix text that reads back, such as "-1 < x < 1, y = sqrt(1 - x^2)". Free it with `eccad_text_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_cell_to_text(
     cad: *const eccad_cad,
@@ -218,4 +218,15 @@ pub unsafe extern "C" fn eccad_cell_to_text(
     text: *mut *mut c_char,
 ) -> eccad_status {
     give_text(text, || get_cell(cad, cell)?.to_text(&*get_options(options)?))
+}
+
+/// A new formula: the bounds of `eccad_cell_to_text`, in the form that `eccad_reduce` gives.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_cell_to_solved_form(
+    cad: *const eccad_cad,
+    cell: eccad_cell,
+    options: *const eccad_options,
+    formula: *mut *mut eccad_formula,
+) -> eccad_status {
+    give_handle(formula, || get_cell(cad, cell)?.to_solved_form(&*get_options(options)?).map(eccad_formula))
 }

@@ -3,11 +3,12 @@
 use std::ffi::{c_char, c_int};
 
 use super::boundary::{
-    array, choose, get_all, get_options, give, give_handle, give_text, put, put_array, string, syntax_of,
+    RELATIONS, array, choose, get_all, get_options, give, give_handle, give_text, put, put_array, relation_number,
+    string, syntax_of,
 };
 use super::handles::{eccad_formula, eccad_options, eccad_poly, eccad_ring, free, get};
 use super::status::{eccad_status, guard};
-use crate::api::{Formula, Kind, Relation, below};
+use crate::api::{Formula, Kind, below};
 use crate::error::Result;
 
 /// How two polynomials compare.
@@ -21,10 +22,6 @@ pub enum eccad_relation {
     ECCAD_GT = 4,
     ECCAD_GE = 5,
 }
-
-/// By their numbers in `eccad_relation`.
-const RELATIONS: [Relation; 6] =
-    [Relation::Equal, Relation::Unequal, Relation::Less, Relation::AtMost, Relation::Greater, Relation::AtLeast];
 
 /// A notation to write in. A formula in any of them reads back.
 #[repr(C)]
@@ -41,6 +38,7 @@ pub enum eccad_syntax {
 pub enum eccad_kind {
     ECCAD_KIND_FALSE = 0,
     ECCAD_KIND_TRUE = 1,
+    /// `eccad_formula_atom_kind` tells which.
     ECCAD_KIND_ATOM = 2,
     ECCAD_KIND_NOT = 3,
     ECCAD_KIND_AND = 4,
@@ -238,7 +236,7 @@ pub unsafe extern "C" fn eccad_formula_kind(formula: *const eccad_formula, kind:
         Ok(match get(formula)?.0.kind() {
             Kind::False => eccad_kind::ECCAD_KIND_FALSE,
             Kind::True => eccad_kind::ECCAD_KIND_TRUE,
-            Kind::Atom => eccad_kind::ECCAD_KIND_ATOM,
+            Kind::Atom | Kind::Comparison | Kind::Counted => eccad_kind::ECCAD_KIND_ATOM,
             Kind::Not => eccad_kind::ECCAD_KIND_NOT,
             Kind::And => eccad_kind::ECCAD_KIND_AND,
             Kind::Or => eccad_kind::ECCAD_KIND_OR,
@@ -249,7 +247,7 @@ pub unsafe extern "C" fn eccad_formula_kind(formula: *const eccad_formula, kind:
 }
 
 /// An atom as the `eccad_relation` in which a new polynomial stands to zero. `relation` may be NULL. `ECCAD_BAD_INPUT`
-/// for any other kind.
+/// for any other kind, and for an atom that is not `ECCAD_ATOM_POLY`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_formula_atom(
     formula: *const eccad_formula,
@@ -258,7 +256,7 @@ pub unsafe extern "C" fn eccad_formula_atom(
 ) -> eccad_status {
     give_handle(poly, || {
         let (polynomial, found) = get(formula)?.0.as_atom()?;
-        put(relation, RELATIONS.iter().position(|&own| own == found).unwrap_or(0) as c_int);
+        put(relation, relation_number(found));
         Ok(eccad_poly(polynomial))
     })
 }
@@ -299,7 +297,8 @@ pub unsafe extern "C" fn eccad_formula_bound(
 }
 
 /// New text in an `eccad_syntax`. Free it with `eccad_text_free`. `ECCAD_BAD_INPUT` if a name cannot be written in it,
-/// or for a quantifier in QEPCAD syntax.
+/// or for a quantifier in QEPCAD syntax. Only infix has expressions and counting quantifiers, so the other syntaxes get an
+/// equivalent formula without them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_formula_to_text(
     formula: *const eccad_formula,

@@ -2,7 +2,9 @@
 
 use std::sync::{Arc, Mutex, OnceLock};
 
-use crate::api::{Cancel, Cell, Decomposition, Formula, Number, Options, Polynomial, Ring, Session, Witness};
+use crate::api::{
+    Cancel, Cell, Decomposition, Expression, Formula, Number, Options, Polynomial, Ring, Session, Witness,
+};
 use crate::error::{Error, Result};
 
 /// A list of variable names. A variable is its index in the list. Handles belong together if their rings
@@ -24,7 +26,11 @@ impl From<Number> for eccad_number {
 /// A polynomial with rational coefficients in the variables of a ring.
 pub struct eccad_poly(pub Polynomial);
 
-/// A Boolean combination of polynomial relations, with quantifiers anywhere.
+/// A real function of the variables of a ring, made with quotients, powers, absolute values, minima, maxima and roots.
+/// It may be undefined in places.
+pub struct eccad_expression(pub Expression);
+
+/// A Boolean combination of relations, with quantifiers anywhere.
 pub struct eccad_formula(pub Formula);
 
 /// Choices and limits for calls. A call does not change its options, so threads may share them while no setter runs.
@@ -78,7 +84,8 @@ handles!(
     eccad_cad = 7,
     eccad_witness = 8,
     eccad_constraints = 9,
-    eccad_session = 10
+    eccad_session = 10,
+    eccad_expression = 11
 );
 
 unsafe fn is_live<T: Handle>(handle: *const T) -> bool {

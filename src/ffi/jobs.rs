@@ -1,14 +1,14 @@
-//! The jobs: decomposing, solving, eliminating and listing constraints.
+//! The jobs: decomposing, solving, eliminating, optimising and listing constraints.
 
 use std::ffi::c_int;
 
 use super::boundary::{get_all, get_options, give, give_handle, put, put_array, put_handle, require};
 use super::handles::{
-    eccad_cad, eccad_constraints, eccad_formula, eccad_number, eccad_options, eccad_poly, eccad_ring, eccad_witness,
-    free, get,
+    eccad_cad, eccad_constraints, eccad_expression, eccad_formula, eccad_number, eccad_options, eccad_poly, eccad_ring,
+    eccad_witness, free, get,
 };
 use super::status::eccad_status;
-use crate::api::{Formula, below, unsat_core};
+use crate::api::{Direction, Formula, Optimum, Ring, below, unsat_core};
 use crate::error::Error;
 
 /// Decomposes the space of the ring's variables, leaving out those that only occur bound. Free the result with
@@ -48,6 +48,88 @@ pub unsafe extern "C" fn eccad_eliminate(
     result: *mut *mut eccad_formula,
 ) -> eccad_status {
     give_handle(result, || get(formula)?.0.eliminate(&*get_options(options)?).map(eccad_formula))
+}
+
+/// Makes an equivalent formula in solved form, such as `-1 <= x <= 1 and -sqrt(1 - x^2) <= y <= sqrt(1 - x^2)`. It has only
+/// AND, OR, and atoms with a variable on one side and an expression in the lower variables on the other. The order is the
+/// ring's unless the options set one. If `open` is not 0, only the cells of full dimension are found: the result is right
+/// up to a set of lower dimension, and gives the limits of a multiple integral.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_reduce(
+    formula: *const eccad_formula,
+    open: c_int,
+    options: *const eccad_options,
+    result: *mut *mut eccad_formula,
+) -> eccad_status {
+    let reduce = if open == 0 { Formula::reduce } else { Formula::reduce_open };
+    give_handle(result, || reduce(&get(formula)?.0, &*get_options(options)?).map(eccad_formula))
+}
+
+/// How an objective behaves at its better end.
+#[repr(C)]
+pub enum eccad_optimum {
+    /// There is a value, and a point that has it.
+    ECCAD_ATTAINED = 0,
+    /// There is a value, but no point has it.
+    ECCAD_APPROACHED = 1,
+    ECCAD_UNBOUNDED = 2,
+    /// The formula holds nowhere that the objective is defined.
+    ECCAD_INFEASIBLE = 3,
+}
+
+/// Finds the infimum of an objective over the points where it is defined and the formula holds, and sets `optimum` to an
+/// `eccad_optimum`. Unless they are NULL, `value` and `point` get new handles, or NULL if there is no such thing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_minimize(
+    formula: *const eccad_formula,
+    objective: *const eccad_expression,
+    options: *const eccad_options,
+    optimum: *mut c_int,
+    value: *mut *mut eccad_number,
+    point: *mut *mut eccad_witness,
+) -> eccad_status {
+    optimise(Direction::Least, formula, objective, options, optimum, value, point)
+}
+
+/// Like `eccad_minimize`, for the supremum.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_maximize(
+    formula: *const eccad_formula,
+    objective: *const eccad_expression,
+    options: *const eccad_options,
+    optimum: *mut c_int,
+    value: *mut *mut eccad_number,
+    point: *mut *mut eccad_witness,
+) -> eccad_status {
+    optimise(Direction::Greatest, formula, objective, options, optimum, value, point)
+}
+
+unsafe fn optimise(
+    direction: Direction,
+    formula: *const eccad_formula,
+    objective: *const eccad_expression,
+    options: *const eccad_options,
+    optimum: *mut c_int,
+    value: *mut *mut eccad_number,
+    point: *mut *mut eccad_witness,
+) -> eccad_status {
+    put_handle(value, None);
+    put_handle(point, None);
+    give(optimum, || {
+        let (formula, objective) = (&get(formula)?.0, &get(objective)?.0);
+        Ring::common([&formula.ring, &objective.ring])?;
+        let found = formula.optimise(objective, direction, &*get_options(options)?)?;
+        put_handle(value, found.value().cloned().map(eccad_number::from));
+        Ok(match found {
+            Optimum::Attained(_, witness) => {
+                put_handle(point, Some(eccad_witness(witness)));
+                eccad_optimum::ECCAD_ATTAINED
+            }
+            Optimum::Approached(_) => eccad_optimum::ECCAD_APPROACHED,
+            Optimum::Unbounded => eccad_optimum::ECCAD_UNBOUNDED,
+            Optimum::Infeasible => eccad_optimum::ECCAD_INFEASIBLE,
+        } as c_int)
+    })
 }
 
 /// Sets `satisfiable` to 1 if the formula holds for some values of its free variables, and to 0 if not; for a closed

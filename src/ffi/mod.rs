@@ -6,9 +6,11 @@
 //! Every function has one safety contract: each pointer is NULL or valid for the use that its documentation states.
 #![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_camel_case_types, clippy::upper_case_acronyms)]
 
+mod atoms;
 mod boundary;
 mod cad;
 mod cell;
+mod expression;
 mod float_state;
 mod formula;
 mod handles;

@@ -36,7 +36,8 @@ pub unsafe extern "C" fn eccad_number_from_limbs(
     })
 }
 
-/// Makes a rational from decimal text such as "-12", "3/4" or "1.5e-3". `ECCAD_BAD_INPUT` names the place of a fault.
+/// Makes a number from an infix or SMT-LIB term without variables, such as "-12", "3/4", "1.5e-3", "sqrt(2)" or
+/// "root(x^3 - 2, 1)". `ECCAD_BAD_INPUT` names the place of a fault.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_number_parse(text: *const c_char, number: *mut *mut eccad_number) -> eccad_status {
     give_handle(number, || Ok(Number::parse(string(text)?)?.into()))

@@ -1,7 +1,7 @@
 //! Options, cancellation and progress.
 
 use std::collections::BTreeMap;
-use std::ffi::{c_char, c_int, c_void};
+use std::ffi::{CString, c_char, c_int, c_void};
 use std::time::Duration;
 
 use super::boundary::{METHODS, array, choose, give_handle, string};
@@ -38,6 +38,9 @@ pub enum eccad_phase {
 pub type eccad_progress_callback =
     Option<unsafe extern "C" fn(data: *mut c_void, phase: c_int, cells: u64, seconds: f64) -> c_int>;
 
+/// Gets a warning, which is borrowed for the call. It must return normally: no `longjmp` and no exception.
+pub type eccad_warning_callback = Option<unsafe extern "C" fn(data: *mut c_void, warning: *const c_char)>;
+
 unsafe fn set(options: *mut eccad_options, change: impl FnOnce(&mut Options) -> Result<&mut Options>) -> eccad_status {
     guard(|| change(&mut get_mut(options)?.0).map(drop))
 }
@@ -48,7 +51,7 @@ pub unsafe extern "C" fn eccad_options_new(options: *mut *mut eccad_options) -> 
     give_handle(options, || Ok(eccad_options(Options::default())))
 }
 
-/// Makes a copy, which shares the token and the callback.
+/// Makes a copy, which shares the token and the callbacks.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_options_copy(
     options: *const eccad_options,
@@ -181,6 +184,24 @@ pub unsafe extern "C" fn eccad_options_set_progress(
             };
             let (data, seconds) = (std::ptr::with_exposed_provenance_mut(data), now.elapsed.as_secs_f64());
             call_host(|| callback(data, phase as c_int, now.cells, seconds)) == 0
+        }))
+    })
+}
+
+/// Sets a callback, or none if it is NULL. The calling thread tells it of text that is read, but perhaps not as its writer
+/// meant, such as a QEPCAD command that is not followed. Each warning begins with its line and column.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_options_set_warnings(
+    options: *mut eccad_options,
+    callback: eccad_warning_callback,
+    data: *mut c_void,
+) -> eccad_status {
+    set(options, |options| {
+        let Some(callback) = callback else { return Ok(options.clear_warnings()) };
+        let data = data.expose_provenance();
+        Ok(options.warnings(move |warning| {
+            let text = CString::new(warning).unwrap_or_default();
+            call_host(|| callback(std::ptr::with_exposed_provenance_mut(data), text.as_ptr()));
         }))
     })
 }

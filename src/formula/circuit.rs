@@ -85,6 +85,16 @@ impl Circuit {
         }
     }
 
+    /// Makes the formula hold only where these atoms do too.
+    pub fn conjoin(&mut self, atoms: &[(Sparse, Signs)], budget: &Budget) -> Result<()> {
+        let mut operands = vec![self.root];
+        for (poly, signs) in atoms {
+            operands.push(self.atom(poly, *signs, budget)?);
+        }
+        self.root = self.join(Connective::And, &operands);
+        Ok(())
+    }
+
     /// The operands of a gate, seen as a join with this connective.
     pub fn operands<'a>(&'a self, gate: &'a usize, connective: Connective) -> &'a [usize] {
         match &self.gates[*gate] {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Term;
 use crate::arith::{Sign, integer};
 use crate::budget::{Budget, deep};
 use crate::error::{Error, Result};
@@ -98,6 +99,17 @@ impl Quantifier {
     }
 }
 
+/// What a counting quantifier says of the values at which its body holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    Exactly(u64),
+    Infinite,
+    /// All but finitely many.
+    Cofinite,
+    /// The empty set is connected too.
+    Connected,
+}
+
 #[derive(Debug)]
 pub enum Node {
     Constant(bool),
@@ -106,8 +118,23 @@ pub enum Node {
     Not(Expr),
     Join(Connective, Vec<Expr>),
     Quantified(Quantifier, Vec<usize>, Expr),
+    /// False where a side is undefined. A formula with neither this nor the next is *plain*, and only those compile.
+    Comparison(Term, Signs, Term),
+    Counted(Quantity, usize, Expr),
     /// A condition of unknown truth. It and its negation both compile to true, which can only add solutions.
     Unspecified,
+}
+
+impl Node {
+    pub fn operands(&self) -> &[Expr] {
+        match self {
+            Self::Not(inner) | Self::Quantified(_, _, inner) | Self::Counted(_, _, inner) => {
+                std::slice::from_ref(inner)
+            }
+            Self::Join(_, operands) => operands,
+            Self::Constant(_) | Self::Atom(..) | Self::Comparison(..) | Self::Unspecified => &[],
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -115,6 +142,7 @@ struct Shared {
     node: Node,
     /// A chain of one connective counts once.
     depth: usize,
+    is_plain: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -125,11 +153,13 @@ impl Expr {
         if depth > MAX_NESTING {
             return Err(Error::too_large("the formula", MAX_NESTING, "levels of nesting"));
         }
-        Ok(Self(Arc::new(Shared { node, depth })))
+        let is_plain = !matches!(node, Node::Counted(..)) && node.operands().iter().all(Self::is_plain);
+        Ok(Self(Arc::new(Shared { node, depth, is_plain })))
     }
 
     fn leaf(node: Node) -> Self {
-        Self(Arc::new(Shared { node, depth: 0 }))
+        let is_plain = !matches!(node, Node::Comparison(..));
+        Self(Arc::new(Shared { node, depth: 0, is_plain }))
     }
 
     pub fn constant(truth: bool) -> Self {
@@ -143,6 +173,19 @@ impl Expr {
     pub fn atom(poly: Sparse, signs: Signs) -> Self {
         let possible = poly.as_constant().map_or(Signs::ALL, |value| Signs::of(integer::sign(&value.numerator)));
         signs.decided_by(possible).map_or_else(|| Self::leaf(Node::Atom(poly, signs)), Self::constant)
+    }
+
+    /// Keeps both sides as they are.
+    pub fn comparison(left: Term, signs: Signs, right: Term) -> Self {
+        Self::leaf(Node::Comparison(left, signs, right))
+    }
+
+    /// An atom if both sides are polynomials.
+    pub fn relation(left: &Term, signs: Signs, right: &Term, budget: &Budget) -> Result<Self> {
+        Ok(match (left.as_polynomial(), right.as_polynomial()) {
+            (Some(left), Some(right)) => Self::atom(left.sub(right, budget)?, signs),
+            _ => Self::comparison(left.clone(), signs, right.clone()),
+        })
     }
 
     pub fn negation(&self) -> Result<Self> {
@@ -188,6 +231,14 @@ impl Expr {
         Self::new(Node::Quantified(quantifier, variables, self.clone()), self.0.depth + 1)
     }
 
+    pub fn counted(&self, quantity: Quantity, variable: usize) -> Result<Self> {
+        Self::new(Node::Counted(quantity, variable, self.clone()), self.0.depth + 1)
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.0.is_plain
+    }
+
     pub fn node(&self) -> &Node {
         &self.0.node
     }
@@ -202,9 +253,34 @@ impl Expr {
     }
 
     /// With `rename(v)` in place of each variable that occurs. The map must be injective.
-    pub fn renamed(
+    pub fn renamed(&self, rename: &impl Fn(usize) -> Result<usize>, budget: &Budget) -> Result<Self> {
+        let mut terms = FxHashMap::default();
+        let mut change = |expr: &Self| {
+            Ok(match expr.node() {
+                Node::Atom(poly, signs) => Self::atom(poly.try_renamed(rename)?, *signs),
+                Node::Comparison(left, signs, right) => {
+                    let left = left.renamed(rename, &mut terms, budget)?;
+                    Self::comparison(left, *signs, right.renamed(rename, &mut terms, budget)?)
+                }
+                Node::Quantified(quantifier, variables, body) => {
+                    body.quantified(*quantifier, variables.iter().map(|&v| rename(v)).collect::<Result<_>>()?)?
+                }
+                Node::Counted(quantity, variable, body) => body.counted(*quantity, rename(*variable)?)?,
+                _ => expr.clone(),
+            })
+        };
+        self.mapped(&mut change, budget)
+    }
+
+    /// Rebuilds the formula from its leaves up. `change` gets each part once, with its operands already changed, but for
+    /// negations and joins.
+    pub fn mapped(&self, change: &mut impl FnMut(&Self) -> Result<Self>, budget: &Budget) -> Result<Self> {
+        self.map_parts(change, &mut FxHashMap::default(), budget)
+    }
+
+    fn map_parts(
         &self,
-        rename: &impl Fn(usize) -> Result<usize>,
+        change: &mut impl FnMut(&Self) -> Result<Self>,
         done: &mut FxHashMap<usize, Self>,
         budget: &Budget,
     ) -> Result<Self> {
@@ -212,20 +288,24 @@ impl Expr {
             return Ok(known.clone());
         }
         budget.spend(500)?;
-        let mut inner = |expr: &Self| deep(|| expr.renamed(rename, done, budget));
-        let renamed = match self.node() {
-            Node::Constant(_) | Node::Unspecified => self.clone(),
-            Node::Atom(poly, signs) => Self::atom(poly.try_renamed(rename)?, *signs),
+        let mut inner = |expr: &Self| deep(|| expr.map_parts(change, done, budget));
+        let mapped = match self.node() {
             Node::Not(operand) => inner(operand)?.negation()?,
             Node::Join(connective, _) => {
                 Self::join(*connective, self.operands(*connective).into_iter().map(inner).collect::<Result<_>>()?)?
             }
             Node::Quantified(quantifier, variables, body) => {
-                inner(body)?.quantified(*quantifier, variables.iter().map(|&v| rename(v)).collect::<Result<_>>()?)?
+                let body = inner(body)?;
+                change(&body.quantified(*quantifier, variables.clone())?)?
             }
+            Node::Counted(quantity, variable, body) => {
+                let body = inner(body)?;
+                change(&body.counted(*quantity, *variable)?)?
+            }
+            Node::Constant(_) | Node::Atom(..) | Node::Comparison(..) | Node::Unspecified => change(self)?,
         };
-        done.insert(self.address(), renamed.clone());
-        Ok(renamed)
+        done.insert(self.address(), mapped.clone());
+        Ok(mapped)
     }
 
     /// Whether it has fewer than `most` atoms when written out.
@@ -240,10 +320,8 @@ impl Expr {
             loop {
                 let expr = pending.pop()?;
                 match expr.node() {
-                    Node::Not(inner) | Node::Quantified(_, _, inner) => pending.push(inner),
-                    Node::Join(_, operands) => pending.extend(operands),
-                    Node::Atom(..) => return Some(expr),
-                    Node::Constant(_) | Node::Unspecified => {}
+                    Node::Atom(..) | Node::Comparison(..) => return Some(expr),
+                    node => pending.extend(node.operands()),
                 }
             }
         })
@@ -269,9 +347,9 @@ impl Drop for Shared {
         let mut pending = Vec::new();
         let detach =
             |shared: &mut Self, pending: &mut Vec<Expr>| match std::mem::replace(&mut shared.node, Node::Unspecified) {
-                Node::Not(inner) | Node::Quantified(_, _, inner) => pending.push(inner),
+                Node::Not(inner) | Node::Quantified(_, _, inner) | Node::Counted(_, _, inner) => pending.push(inner),
                 Node::Join(_, operands) => pending.extend(operands),
-                Node::Constant(_) | Node::Atom(..) | Node::Unspecified => {}
+                Node::Constant(_) | Node::Atom(..) | Node::Comparison(..) | Node::Unspecified => {}
             };
         detach(self, &mut pending);
         while let Some(expr) = pending.pop() {

@@ -4,16 +4,21 @@ mod circuit;
 mod expr;
 mod interval;
 mod order;
+mod piecewise;
 mod prenex;
 mod propagate;
 #[cfg(test)]
 mod propagation_tests;
 mod simplify;
 mod substitute;
+mod term;
 #[cfg(test)]
 mod tests;
+mod variables;
 
 pub use circuit::{Circuit, Gate};
-pub use expr::{Connective, Expr, Node, Quantifier, Signs};
+pub use expr::{Connective, Expr, Node, Quantifier, Quantity, Signs};
 pub use order::Heuristic;
+pub use piecewise::{Namer, Piecewise};
 pub use prenex::Prenex;
+pub use term::{Exponent, Operator, Term};

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Circuit, Expr, Node, Quantifier};
+use super::{Circuit, Connective, Expr, Node, Quantifier, Signs};
 use crate::budget::{Budget, deep};
 use crate::error::{Error, Result};
 use crate::limits::MAX_VARIABLES;
@@ -14,7 +14,8 @@ pub struct Prenex {
     pub circuit: Circuit,
     /// For each variable: 0 if it is free, odd if existential, even if universal. Higher blocks lie further in.
     pub blocks: Vec<usize>,
-    /// For each variable, the one of the formula that it stands for.
+    /// For each variable, the one of the formula that it stands for. A *helper*, which is only ever bound, is numbered past
+    /// the formula's own.
     pub sources: Vec<usize>,
     /// The formula's variables that are not bound wherever they appear, ascending.
     pub free: Vec<usize>,
@@ -32,7 +33,7 @@ struct Scope {
 }
 
 struct Compiler<'a> {
-    prenex: Prenex,
+    prenex: &'a mut Prenex,
     done: FxHashMap<(usize, bool, usize), usize>,
     budget: &'a Budget,
 }
@@ -40,17 +41,52 @@ struct Compiler<'a> {
 impl Prenex {
     pub fn new(expr: &Expr, variables: usize, budget: &Budget) -> Result<Self> {
         let (blocks, sources) = (vec![0; variables], (0..variables).collect());
-        let prenex =
+        let mut prenex =
             Self { circuit: Circuit::default(), blocks, sources, free: Vec::new(), wanted: 0, defined: Vec::new() };
-        let mut compiler = Compiler { prenex, done: FxHashMap::default(), budget };
-        let root = compiler.gate(expr, true, &Scope { variables: Vec::new(), block: 0 }, 0)?;
-        let mut prenex = compiler.prenex;
-        prenex.circuit.root = root;
+        prenex.circuit.root = prenex.compile(expr, budget)?;
         let occurs = prenex.occurring(prenex.circuit.polys.iter().map(|poly| &**poly));
         let mut is_bound = vec![false; variables];
-        prenex.sources[variables..].iter().for_each(|&source| is_bound[source] = true);
+        for &source in prenex.sources[variables..].iter().filter(|&&source| source < variables) {
+            is_bound[source] = true;
+        }
         prenex.free = (0..variables).filter(|&variable| occurs[variable] || !is_bound[variable]).collect();
         Ok(prenex)
+    }
+
+    fn compile(&mut self, expr: &Expr, budget: &Budget) -> Result<usize> {
+        let mut compiler = Compiler { prenex: self, done: FxHashMap::default(), budget };
+        compiler.gate(expr, true, &Scope { variables: Vec::new(), block: 0 }, 0)
+    }
+
+    /// Simplifies, and keeps only the free variables that still occur.
+    pub fn narrow(&mut self, budget: &Budget) -> Result<()> {
+        self.simplify(budget)?;
+        let live = self.live_variables();
+        self.free.retain(|variable| live.binary_search(variable).is_ok());
+        Ok(())
+    }
+
+    /// Conjoins a formula without quantifiers, whose variables are then free. Gives its circuit.
+    pub fn assume(&mut self, assumption: &Expr, budget: &Budget) -> Result<Circuit> {
+        let root = self.compile(assumption, budget)?;
+        let mut assumed = self.circuit.clone();
+        assumed.root = root;
+        self.circuit.root = self.circuit.join(Connective::And, &[root, self.circuit.root]);
+        self.circuit.simplify(budget)?;
+        self.free.extend(assumption.variables(budget)?.free);
+        self.free.sort_unstable();
+        self.free.dedup();
+        Ok(assumed)
+    }
+
+    /// Takes every polynomial in the free variables to be non-zero, as it is but on a set of lower dimension.
+    pub fn drop_free_equations(&mut self, budget: &Budget) -> Result<()> {
+        let Self { circuit, blocks, .. } = self;
+        circuit.map_atoms(budget, |circuit, poly, signs| {
+            let is_free = circuit.polys[poly].degrees().iter().all(|&(variable, _)| blocks[variable] == 0);
+            let decided = signs.decided_by(Signs::UNEQUAL).filter(|_| is_free);
+            Ok(decided.map_or_else(|| circuit.relation(poly, signs), Circuit::constant))
+        })
     }
 
     pub fn quantifier(&self, variable: usize) -> Option<Quantifier> {
@@ -91,6 +127,7 @@ impl Compiler<'_> {
                 let signs = if positive { *signs } else { signs.complement() };
                 self.prenex.circuit.atom(renamed.as_ref().unwrap_or(poly), signs, self.budget)?
             }
+            Node::Comparison(..) | Node::Counted(..) => return Err(Error::internal("the formula is not plain")),
             Node::Not(inner) => deep(|| self.gate(inner, !positive, scope, scope_number))?,
             Node::Join(connective, _) => {
                 let operands = expr.operands(*connective).into_iter();
@@ -120,6 +157,7 @@ impl Compiler<'_> {
         let block = scope.block.max(1) + usize::from((scope.block.max(1) % 2 == 1) != existential);
         let mut variables = if scope.variables.is_empty() { (0..own).collect() } else { scope.variables.clone() };
         for &variable in bound {
+            variables.resize(variables.len().max(variable + 1), 0);
             variables[variable] = blocks.len();
             blocks.push(block);
             sources.push(variable);

@@ -25,9 +25,7 @@ impl Prenex {
             self.circuit.simplify(budget)?;
             let Some(solved) = self.best_substitution(budget)? else { break };
             let outcome = self.circuit.map_atoms(budget, |circuit, poly, signs| {
-                let coefficients = circuit.polys[poly].coefficients_in(solved.variable, budget)?;
-                let horner = |sum: Sparse, c: Sparse| Sparse::sum(vec![sum.mul(&solved.value, budget)?, c], budget);
-                circuit.atom(&coefficients.into_iter().rev().try_fold(Sparse::integer(0), horner)?, signs, budget)
+                circuit.atom(&circuit.polys[poly].substituted(solved.variable, &solved.value, budget)?, signs, budget)
             });
             match outcome {
                 // The input was within the limits on size, and can do without this.

@@ -79,7 +79,7 @@ fn canonical(circuit: &Circuit, gate: usize) -> String {
 #[track_caller]
 fn assert_circuit(prenex: &Prenex, expected: &str) {
     let (budget, source) = (Budget::unlimited(), |variable: usize| Ok(prenex.sources[variable]));
-    let expr = prenex.circuit.to_expr().unwrap().renamed(&source, &mut Default::default(), &budget).unwrap();
+    let expr = prenex.circuit.to_expr().unwrap().renamed(&source, &budget).unwrap();
     let (found, expected) = (Prenex::new(&expr, NAMES.len(), &budget).unwrap().circuit, compile(expected).circuit);
     assert_eq!(canonical(&found, found.root), canonical(&expected, expected.root));
 }

@@ -3,71 +3,125 @@
 //! A bracket may hold a term or a formula, so each level of precedence returns either, and operators check their
 //! operands.
 
-use num_traits::{One, ToPrimitive};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lexer::{self, Kind, Lexer, Token};
-use super::product::Monomials;
-use super::{Names, Problem, check_variable_count, fail, locate, pitfalls, quote};
+use super::infix_terms::Side;
+use super::lexer::{Kind, Lexer, Token};
+use super::{Names, Problem, check_variable_count, fail, locate, quote, warn};
 use crate::budget::{Budget, deep};
 use crate::error::Result;
-use crate::formula::{Connective, Expr, Signs};
+use crate::formula::{Connective, Expr, Signs, Term};
 use crate::limits::MAX_NESTING;
 use crate::poly::Sparse;
 
-enum Value {
-    Term(Sparse),
+pub(super) enum Value {
+    Term(Term),
     Formula(Expr),
 }
 
 /// A value and the offset where it starts.
-type Parsed = (Value, usize);
+pub(super) type Parsed = (Value, usize);
+
+/// The lexer, its latest token and the one before.
+type Position<'t> = (Lexer<'t>, Token<'t>, Token<'t>);
 
 pub(super) struct Parser<'t> {
-    lexer: Lexer<'t>,
+    pub lexer: Lexer<'t>,
     pub token: Token<'t>,
-    previous: Token<'t>,
-    variables: FxHashMap<String, usize>,
+    pub previous: Token<'t>,
+    variables: &'t FxHashMap<String, usize>,
     /// Whether the variables were given, not gathered from the text.
-    has_given_names: bool,
-    is_qepcad: bool,
+    pub has_given_names: bool,
+    /// Names that were not given but have stood in a root, which may be its own variable. They follow the others.
+    strangers: FxHashMap<String, usize>,
+    /// Whether each variable has occurred other than as a root's own.
+    is_used: Vec<bool>,
+    pub variables_read: usize,
+    pub side: Side,
+    pub is_in_root: bool,
+    pub is_qepcad: bool,
     depth: usize,
-    budget: &'t Budget,
+    pub budget: &'t Budget,
+}
+
+pub(super) fn numbered(names: &[String]) -> FxHashMap<String, usize> {
+    names.iter().cloned().zip(0..).collect()
 }
 
 pub(super) fn read_formula(text: &str, names: Names, budget: &Budget) -> Result<Problem> {
-    let has_given_names = matches!(names, Names::Only(_));
-    let names = match names {
-        Names::Only(names) => names.to_vec(),
-        Names::AtLeast(given) => all_names(text, given, budget)?,
-    };
-    let mut parser = Parser { has_given_names, ..Parser::new(text, 0, &names, false, budget)? };
-    let formula = parser.list()?;
-    parser.finish()?;
-    Ok(Problem { names, is_ordered: false, formula })
+    let (formula, names, renaming) = read_whole(text, names, budget, |parser| parser.list())?;
+    let formula = renaming.map_or(Ok(formula.clone()), |images| formula.renamed(&|v| Ok(images[v]), budget))?;
+    Ok(Problem { names, is_ordered: false, formula, assumption: None })
+}
+
+/// With the names of its variables.
+pub fn read_term(text: &str, names: Names, budget: &Budget) -> Result<(Term, Vec<String>)> {
+    let (term, names, renaming) = read_whole(text, names, budget, |parser| parser.lone_term())?;
+    let Some(images) = renaming else { return Ok((term, names)) };
+    Ok((term.renamed(&|variable| Ok(images[variable]), &mut FxHashMap::default(), budget)?, names))
 }
 
 /// With `allows_equation`, `f = g` stands for `f - g`.
 pub fn read_polynomial(text: &str, names: &[String], allows_equation: bool, budget: &Budget) -> Result<Sparse> {
-    let mut parser = Parser::new(text, 0, names, false, budget)?;
-    let parsed = parser.sum()?;
-    let mut poly = parser.term(parsed)?;
-    if allows_equation && parser.take(Kind::Relation(Signs::EQUAL))? {
-        poly = poly.sub(&parser.sum().and_then(|parsed| parser.term(parsed))?, budget)?;
-    }
+    let parse = |parser: &mut Parser| {
+        let poly = parser.polynomial()?;
+        if allows_equation && parser.take(Kind::Relation(Signs::EQUAL))? {
+            poly.sub(&parser.polynomial()?, budget)
+        } else {
+            Ok(poly)
+        }
+    };
+    Ok(read_whole(text, Names::Only(names), budget, parse)?.0)
+}
+
+/// The new number of each variable.
+type Renaming = Option<Vec<usize>>;
+
+/// Gives the names too. Some that were gathered may turn out to be functions or the like, and the rest are then renamed.
+fn read_whole<T>(
+    text: &str,
+    names: Names,
+    budget: &Budget,
+    parse: impl FnOnce(&mut Parser) -> Result<T>,
+) -> Result<(T, Vec<String>, Renaming)> {
+    let (all, given) = match names {
+        Names::Only(given) => (given.to_vec(), given),
+        Names::AtLeast(given) => (all_names(text, given, budget)?, given),
+    };
+    let variables = numbered(&all);
+    let mut parser = Parser::new(Lexer::new(text, 0, false), &variables, matches!(names, Names::Only(_)), budget)?;
+    let value = parse(&mut parser)?;
     parser.finish()?;
-    Ok(poly)
+    let mut is_kept = parser.is_used;
+    given.iter().for_each(|name| is_kept[variables[name]] = true);
+    if !is_kept.contains(&false) {
+        return Ok((value, all, None));
+    }
+    let (mut kept, mut images) = (Vec::new(), Vec::new());
+    for (name, is_kept) in all.into_iter().zip(is_kept) {
+        images.push(kept.len());
+        kept.extend(is_kept.then_some(name));
+    }
+    Ok((value, kept, Some(images)))
 }
 
 /// In alphabetical order, with `x2` before `x10`.
 fn all_names(text: &str, given: &[String], budget: &Budget) -> Result<Vec<String>> {
-    let (mut lexer, mut names) =
-        (Lexer::new(text, 0, false), given.iter().cloned().collect::<rustc_hash::FxHashSet<_>>());
+    let (mut lexer, mut names) = (Lexer::new(text, 0, false), given.iter().cloned().collect::<FxHashSet<_>>());
     // The parser reports errors, in the order in which they come.
     while let Some(token) = lexer.next().ok().filter(|token| token.kind != Kind::End) {
         budget.spend(100)?;
         if matches!(token.kind, Kind::Name | Kind::QuotedName) && names.insert(token.name()) {
             check_variable_count(names.len()).map_err(|error| locate(error, text, token.offset))?;
+            let is_letter = |word: &str| word.chars().count() == 1 && word.starts_with(char::is_alphabetic);
+            if token.text.contains(' ') && token.text.trim_matches('|').split(' ').all(is_letter) {
+                warn(
+                    text,
+                    token.offset,
+                    &format!("{} is one name; an absolute value is `abs(...)`", token.describe()),
+                    budget,
+                );
+            }
         }
     }
     let mut names: Vec<String> = names.into_iter().collect();
@@ -78,10 +132,38 @@ fn all_names(text: &str, given: &[String], budget: &Budget) -> Result<Vec<String
 }
 
 impl<'t> Parser<'t> {
-    pub fn new(text: &'t str, offset: usize, names: &[String], is_qepcad: bool, budget: &'t Budget) -> Result<Self> {
-        let mut lexer = Lexer::new(text, offset, is_qepcad);
-        let (token, variables) = (lexer.next()?, names.iter().cloned().zip(0..).collect());
-        Ok(Self { lexer, token, previous: token, variables, has_given_names: true, is_qepcad, depth: 0, budget })
+    pub fn new(
+        mut lexer: Lexer<'t>,
+        variables: &'t FxHashMap<String, usize>,
+        has_given_names: bool,
+        budget: &'t Budget,
+    ) -> Result<Self> {
+        lexer.given = has_given_names.then_some(variables);
+        let token = lexer.next()?;
+        Ok(Self {
+            is_qepcad: lexer.is_qepcad,
+            lexer,
+            token,
+            previous: token,
+            variables,
+            has_given_names,
+            strangers: FxHashMap::default(),
+            is_used: vec![false; variables.len()],
+            variables_read: 0,
+            side: Side::default(),
+            is_in_root: false,
+            depth: 0,
+            budget,
+        })
+    }
+
+    /// The token after the present one.
+    pub fn peek(&self) -> Result<Token<'t>> {
+        self.lexer.clone().next()
+    }
+
+    pub fn position(&self) -> Position<'t> {
+        (self.lexer.clone(), self.token, self.previous)
     }
 
     pub fn advance(&mut self) -> Result<Token<'t>> {
@@ -90,7 +172,7 @@ impl<'t> Parser<'t> {
         Ok(self.previous)
     }
 
-    fn take(&mut self, kind: Kind) -> Result<bool> {
+    pub fn take(&mut self, kind: Kind) -> Result<bool> {
         if self.token.kind == kind { self.advance().map(|_| true) } else { Ok(false) }
     }
 
@@ -102,28 +184,28 @@ impl<'t> Parser<'t> {
         self.fail(self.token.offset, format!("expected {what}, found {}", self.token.describe()))
     }
 
-    fn at<T>(&self, offset: usize, result: Result<T>) -> Result<T> {
+    pub fn at<T>(&self, offset: usize, result: Result<T>) -> Result<T> {
         result.map_err(|error| locate(error, self.lexer.text, offset))
     }
 
-    fn finish(&mut self) -> Result<()> {
+    pub fn finish(&mut self) -> Result<()> {
         self.take(Kind::Stop)?;
         if self.token.kind == Kind::End { Ok(()) } else { self.expected("an operator or the end of the input") }
     }
 
-    fn term(&self, (value, offset): Parsed) -> Result<Sparse> {
-        let Value::Term(term) = value else { return self.fail(offset, "expected a polynomial, found a formula") };
+    pub fn term(&self, (value, offset): Parsed) -> Result<Term> {
+        let Value::Term(term) = value else { return self.fail(offset, "expected a term, found a formula") };
         Ok(term)
     }
 
-    fn formula(&self, (value, offset): Parsed) -> Result<Expr> {
+    pub fn formula(&self, (value, offset): Parsed) -> Result<Expr> {
         let Value::Formula(formula) = value else {
-            return self.fail(offset, "expected a formula, found a polynomial with no relation such as `= 0` or `> 0`");
+            return self.fail(offset, "expected a formula, found a term with no relation such as `= 0` or `> 0`");
         };
         Ok(formula)
     }
 
-    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
             return super::too_deep(self.lexer.text, self.token.offset);
@@ -143,7 +225,7 @@ impl<'t> Parser<'t> {
     }
 
     /// Formulas with commas between them all hold.
-    fn commas(&mut self) -> Result<Parsed> {
+    pub fn commas(&mut self) -> Result<Parsed> {
         self.chain(Kind::Comma, Connective::And, Self::implication)
     }
 
@@ -205,21 +287,7 @@ impl<'t> Parser<'t> {
         Ok((Value::Formula(self.at(offset, Expr::join(connective, operands))?), offset))
     }
 
-    fn bound_variables(&mut self) -> Result<Vec<usize>> {
-        let mut variables = Vec::new();
-        while variables.is_empty() || self.take(Kind::Comma)? || self.token.kind == Kind::Name {
-            if pitfalls::is_sort(self.token.text) && self.lexer.clone().next()?.kind == Kind::Name {
-                return self.fail(self.token.offset, "only real variables are supported; write the name alone");
-            }
-            variables.push(self.variable()?);
-        }
-        if self.take(Kind::In)? && !self.take(Kind::Reals)? {
-            return self.fail(self.token.offset, "only real variables are supported; write `in R` or nothing");
-        }
-        Ok(variables)
-    }
-
-    fn literal(&mut self) -> Result<Parsed> {
+    pub fn literal(&mut self) -> Result<Parsed> {
         let offset = self.token.offset;
         let formula = match self.token.kind {
             Kind::Not => {
@@ -227,162 +295,80 @@ impl<'t> Parser<'t> {
                 let inner = self.nested(Self::literal)?;
                 self.formula(inner)?.negation()
             }
-            Kind::Quantifier(quantifier) => {
-                self.advance()?;
-                let variables = self.bound_variables()?;
-                // After a dot or colon the scope runs as far as it can; otherwise it is the next bracket or quantifier.
-                let is_wide = self.take(Kind::Colon)? || self.take(Kind::Stop)?;
-                if !is_wide && !matches!(self.token.kind, Kind::Open(_) | Kind::Quantifier(_) | Kind::Not) {
-                    return self.expected("`.`, `:` or a bracket after the quantified variables");
-                }
-                let body = self.nested(if is_wide { Self::commas } else { Self::literal })?;
-                self.formula(body)?.quantified(quantifier, variables)
-            }
+            Kind::Quantifier(quantifier) => self.quantified(quantifier),
             _ => return self.comparison(),
         };
         Ok((Value::Formula(self.at(offset, formula)?), offset))
     }
 
     fn comparison(&mut self) -> Result<Parsed> {
+        let (start, offset) = (self.position(), self.token.offset);
+        // Until a relation follows, this may be a term in brackets, and so part of a side that has begun already.
         let first = self.sum()?;
         if !matches!(self.token.kind, Kind::Relation(_)) {
             return Ok(first);
         }
-        let (offset, mut left, mut atoms) = (first.1, self.term(first)?, Vec::new());
+        let (_, formula) = self.relations(self.term(first)?, start)?;
+        Ok((Value::Formula(formula), offset))
+    }
+
+    /// The rest of a chain whose first side began at `start`, and all its sides.
+    pub fn relations(&mut self, first: Term, start: Position<'t>) -> Result<(Vec<Term>, Expr)> {
+        let (mut sides, mut relations) = (vec![first], Vec::new());
+        let mut open = Vec::from_iter(std::mem::take(&mut self.side).open_root.map(|_| (0, start)));
         let mut middle = self.token.offset;
         while let Kind::Relation(signs) = self.token.kind {
-            let relation = self.advance()?.offset;
-            if self.lexer.text[std::mem::replace(&mut middle, relation)..relation].contains('\n') {
-                return self.fail(relation, "a chain of relations must stay on one line; put `and` between formulas");
+            let offset = self.advance()?.offset;
+            if self.lexer.text[std::mem::replace(&mut middle, offset)..offset].contains('\n') {
+                return self.fail(offset, "a chain of relations must stay on one line; put `and` between formulas");
             }
-            let right = self.sum().and_then(|parsed| self.term(parsed))?;
-            atoms.push(Expr::atom(self.at(relation, left.sub(&right, self.budget))?, signs));
-            left = right;
+            let start = self.position();
+            sides.push(self.next_term(Self::sum)?);
+            relations.push((signs, offset));
+            open.extend(std::mem::take(&mut self.side).open_root.map(|_| (relations.len(), start)));
         }
-        Ok((Value::Formula(self.at(offset, Expr::join(Connective::And, atoms))?), offset))
+        self.skip_approximation()?;
+        let end = self.position();
+        for (index, start) in open {
+            let neighbours = [index.wrapping_sub(1), index + 1].into_iter().filter_map(|other| sides.get(other));
+            self.side = Side::compared_with(neighbours.filter_map(Term::as_variable).collect());
+            (self.lexer, self.token, self.previous) = start;
+            sides[index] = self.next_term(Self::sum)?;
+        }
+        ((self.lexer, self.token, self.previous), self.side) = (end, Side::default());
+        let mut atoms = Vec::new();
+        for (pair, (signs, offset)) in sides.windows(2).zip(relations) {
+            atoms.push(self.at(offset, Expr::relation(&pair[0], signs, &pair[1], self.budget))?);
+        }
+        Ok((sides, Expr::join(Connective::And, atoms)?))
     }
 
-    fn sum(&mut self) -> Result<Parsed> {
-        let first = self.product()?;
-        if !matches!(self.token.kind, Kind::Plus | Kind::Minus) {
-            return Ok(first);
+    /// An irrational value is printed with one after it, as in `x = sqrt(2) ~ 1.414`.
+    fn skip_approximation(&mut self) -> Result<()> {
+        if self.token.text != "~" || self.is_qepcad {
+            return Ok(());
         }
-        let (offset, mut parts) = (first.1, vec![self.term(first)?]);
-        while matches!(self.token.kind, Kind::Plus | Kind::Minus) {
-            let is_minus = self.advance()?.kind == Kind::Minus;
-            let part = self.product().and_then(|parsed| self.term(parsed))?;
-            parts.push(if is_minus { part.negated() } else { part });
-        }
-        Ok((Value::Term(self.at(offset, Sparse::sum(parts, self.budget))?), offset))
+        self.advance()?;
+        self.take(Kind::Minus)?;
+        if self.take(Kind::Number)? { Ok(()) } else { self.expected("a decimal number after `~`") }
     }
 
-    fn product(&mut self) -> Result<Parsed> {
-        let mut product = self.signed()?;
-        let (start, mut monomials) = (product.1, Monomials::default());
-        loop {
-            let operator = self.token;
-            match operator.kind {
-                Kind::Times | Kind::Over => drop(self.advance()?),
-                Kind::Number | Kind::Name | Kind::Open(_) => self.check_juxtaposition(&product)?,
-                _ => break,
-            }
-            let (left, right) = (self.term(product)?, self.signed().and_then(|parsed| self.term(parsed))?);
-            let value = match operator.kind {
-                Kind::Over => left.divided(&right, self.budget),
-                _ if monomials.take(&right) => Ok(left),
-                _ => left.mul(&right, self.budget),
-            };
-            product = (Value::Term(self.at(operator.offset, value)?), start);
-        }
-        if monomials.is_empty() {
-            return Ok(product);
-        }
-        let rest = self.term(product)?;
-        let value = monomials.product(self.budget).and_then(|monomial| rest.mul(&monomial, self.budget));
-        Ok((Value::Term(self.at(start, value)?), start))
+    /// One that is compared with nothing.
+    fn lone_term(&mut self) -> Result<Term> {
+        let term = self.next_term(Self::sum)?;
+        self.skip_approximation()?;
+        self.side.open_root.map_or(Ok(term), |offset| self.unclear_root(offset))
     }
 
-    fn check_juxtaposition(&self, left: &Parsed) -> Result<()> {
-        if matches!(left.0, Value::Formula(_)) {
-            return self.expected("an operator such as `and`");
-        }
-        let cause = pitfalls::of_product(self.lexer.text, self.previous, self.token, self.has_given_names)
-            .filter(|_| !self.is_qepcad);
-        cause.map_or(Ok(()), |(offset, cause)| self.fail(offset, cause))
+    fn polynomial(&mut self) -> Result<Sparse> {
+        let offset = self.token.offset;
+        self.lone_term()?
+            .into_polynomial()
+            .or_else(|_| self.fail(offset, "expected a polynomial, with constant divisors and whole exponents"))
     }
 
-    fn signed(&mut self) -> Result<Parsed> {
-        if !matches!(self.token.kind, Kind::Plus | Kind::Minus) {
-            return self.power();
-        }
-        let sign = self.advance()?;
-        let term = self.nested(Self::signed).and_then(|parsed| self.term(parsed))?;
-        Ok((Value::Term(if sign.kind == Kind::Minus { term.negated() } else { term }), sign.offset))
-    }
-
-    fn power(&mut self) -> Result<Parsed> {
-        let base = self.primary()?;
-        let (operator, offset) = (self.token, base.1);
-        let exponent = match operator.kind {
-            Kind::Superscript => {
-                let digits = self.advance()?.text.chars().filter_map(lexer::superscript_digit);
-                digits.fold(0u64, |value, digit| value.saturating_mul(10).saturating_add(digit as u64))
-            }
-            Kind::Power => {
-                self.advance()?;
-                let start = self.token.offset;
-                let value = self.nested(Self::signed).and_then(|parsed| self.term(parsed))?.as_constant();
-                let Some(natural) =
-                    value.filter(|value| value.denominator.is_one()).and_then(|value| value.numerator.to_biguint())
-                else {
-                    return self.fail(start, "an exponent must be a whole number that is not negative");
-                };
-                if natural.is_one() && self.token.kind == Kind::Over && !self.is_qepcad {
-                    return self
-                        .fail(start, "an exponent must be a whole number; for a root, name it and state its equation");
-                }
-                natural.to_u64().unwrap_or(u64::MAX - u64::from(!natural.bit(0)))
-            }
-            _ => return Ok(base),
-        };
-        Ok((Value::Term(self.at(operator.offset, self.term(base)?.pow(exponent, self.budget))?), offset))
-    }
-
-    fn primary(&mut self) -> Result<Parsed> {
-        let token = self.token;
-        let value = match token.kind {
-            Kind::Number => {
-                if let Some(letter) = token.text.matches(['e', 'E']).find(|letter| self.variables.contains_key(*letter))
-                {
-                    return self.fail(
-                        token.offset,
-                        format!(
-                            "{} is ambiguous beside a variable `{letter}`; write `*10^n` or `*{letter}`",
-                            quote(token.text)
-                        ),
-                    );
-                }
-                self.advance()?;
-                Value::Term(self.at(token.offset, lexer::number(token.text, self.budget))?)
-            }
-            Kind::Name | Kind::QuotedName => {
-                if token.text.starts_with("_root_") {
-                    return self.fail(token.offset, "`_root_` is not supported: only polynomials are");
-                }
-                Value::Term(Sparse::variable(self.variable()?))
-            }
-            Kind::Truth(truth) => self.advance().map(|_| Value::Formula(Expr::constant(truth)))?,
-            Kind::Open(closing) => {
-                self.advance()?;
-                let (value, _) = self.nested(Self::commas)?;
-                if !self.take(Kind::Close(closing))? {
-                    return self.expected(&format!("`{closing}`"));
-                }
-                value
-            }
-            _ => return self.expected("a number, a variable or a bracket"),
-        };
-        Ok((value, token.offset))
+    pub fn has_variable(&self, name: &str) -> bool {
+        self.variables.contains_key(name)
     }
 
     pub fn variable(&mut self) -> Result<usize> {
@@ -394,19 +380,22 @@ impl<'t> Parser<'t> {
         if name.contains(super::decode::UNDECODED) && !self.has_given_names {
             return self.fail(token.offset, super::decode::NOT_UNICODE);
         }
-        let is_known_literally = !lexer::is_plain(&name) && self.variables.contains_key(&name) && self.has_given_names;
-        if token.kind == Kind::QuotedName
-            && lexer::looks_like_a_term(&token.text[1..token.text.len() - 1])
-            && !is_known_literally
-        {
-            return self.fail(
-                token.offset,
-                format!("absolute values such as {} are not supported; use two inequalities", quote(token.text)),
-            );
+        let next = self.variables.len() + self.strangers.len();
+        let variable =
+            self.variables.get(&name).copied().unwrap_or_else(|| *self.strangers.entry(name).or_insert(next));
+        if !self.is_in_root {
+            self.note_use(variable, token.offset)?;
         }
-        let Some(&variable) = self.variables.get(&name) else {
-            return self.fail(token.offset, format!("unknown variable {}", quote(&name)));
-        };
+        self.variables_read += 1;
         self.advance().map(|_| variable)
+    }
+
+    pub fn note_use(&mut self, variable: usize, offset: usize) -> Result<()> {
+        let Some(is_used) = self.is_used.get_mut(variable) else {
+            let name = self.strangers.iter().find(|(_, own)| **own == variable).map_or("", |(name, _)| name);
+            return self.fail(offset, format!("unknown variable {}", quote(name)));
+        };
+        *is_used = true;
+        Ok(())
     }
 }

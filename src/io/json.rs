@@ -1,4 +1,4 @@
-//! A decomposition as JSON, written cell by cell.
+//! Results as JSON. A decomposition is written cell by cell.
 
 use std::collections::hash_map::Entry;
 use std::fmt::Write as _;
@@ -12,9 +12,9 @@ use crate::arith::{Dyadic, Rational};
 use crate::budget::Budget;
 use crate::cad::{Bounds, CellId, Walker, Wall};
 use crate::error::Result;
-use crate::poly::Id;
-use crate::query::Cad;
-use crate::real::Point;
+use crate::poly::{Id, Poly, Sparse};
+use crate::query::{Cad, number_term};
+use crate::real::{Number, Point};
 
 /// Significant bits of the ends of a sample's interval.
 const INTERVAL_BITS: i64 = 24;
@@ -111,4 +111,39 @@ fn sample(point: &mut Point, level: usize, budget: &Budget) -> Result<String> {
     let low = Rational::from(&(&rounded - &error).floor(unit));
     let high = Rational::from(&(&rounded + &error).ceil(unit));
     Ok(format!(r#"{{"interval":["{low}","{high}"],"approx":{approx}}}"#))
+}
+
+/// `point` has a name and a value for each variable.
+pub fn write_optimum_json(
+    status: &str,
+    value: Option<&Number>,
+    point: Option<&[(&str, Number)]>,
+    budget: &Budget,
+) -> Result<String> {
+    let mut text = format!(r#"{{"status":"{status}""#);
+    if let Some(value) = value {
+        let _ = write!(text, r#","value":{}"#, exact_number(value, budget)?);
+    }
+    if let Some(point) = point {
+        let entry =
+            |(name, value): &(&str, Number)| Ok(format!("{}:{}", Value::from(*name), exact_number(value, budget)?));
+        let _ = write!(text, r#","point":{{{}}}"#, point.iter().map(entry).collect::<Result<Vec<_>>>()?.join(","));
+    }
+    Ok(text + "}")
+}
+
+fn exact_number(number: &Number, budget: &Budget) -> Result<String> {
+    let names = ["x".into()];
+    let writer = Writer::new(&names, Syntax::Infix);
+    let exact = match number {
+        Number::Rational(value) => format!(r#""rational":"{value}""#),
+        Number::Irrational(minimal, _) => {
+            let poly = Sparse::from_dense(&Poly::univariate(0, minimal.iter().cloned()), &[0]);
+            let (poly, (low, high)) =
+                (writer.checked_polynomial(&poly, budget)?, number.interval(INTERVAL_BITS as u64, budget)?);
+            format!(r#""polynomial":"{poly}","root":{},"interval":["{low}","{high}"]"#, number.root_index(budget)?)
+        }
+    };
+    let (text, approx) = (writer.term(&number_term(number, budget)?, budget)?, number.to_f64(budget)?);
+    Ok(format!(r#"{{{exact},"text":"{text}","approx":{}}}"#, Value::from(approx.clamp(f64::MIN, f64::MAX))))
 }

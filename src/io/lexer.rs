@@ -1,6 +1,7 @@
 //! The tokens of infix and QEPCAD text.
 
 use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
 
 use super::decode::is_blank;
 use super::{fail, quote};
@@ -22,6 +23,8 @@ pub(super) enum Kind {
     Times,
     Over,
     Power,
+    /// A root sign, with its degree.
+    Radical(u32),
     Relation(Signs),
     Truth(bool),
     Not,
@@ -33,12 +36,27 @@ pub(super) enum Kind {
     In,
     /// The real numbers, after `in`.
     Reals,
+    /// With the bracket that closes it. The bars of an absolute value count as brackets.
     Open(char),
     Close(char),
     Comma,
     Colon,
     Stop,
     End,
+}
+
+impl Kind {
+    /// Whether it starts a factor that needs no `*` before it.
+    pub fn is_factor(self) -> bool {
+        matches!(self, Self::Number | Self::Name | Self::Open(_) | Self::Radical(_))
+    }
+
+    fn can_be_in_term(self) -> bool {
+        let is_operator = matches!(self, Self::Plus | Self::Minus | Self::Times | Self::Over | Self::Power);
+        self.is_factor()
+            || is_operator
+            || matches!(self, Self::QuotedName | Self::Superscript | Self::Close(_) | Self::Comma)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -60,11 +78,13 @@ const SYMBOLS: &[(&[&str], Kind)] = &[
     (&["<"], Kind::Relation(Signs::LESS)),
     (&[">"], Kind::Relation(Signs::GREATER)),
     (&["/\\", "&&", "&", "∧"], Kind::Join(Connective::And)),
-    (&["\\/", "||", "|", "∨"], Kind::Join(Connective::Or)),
+    (&["\\/", "∨"], Kind::Join(Connective::Or)),
     (&["~", "!", "¬"], Kind::Not),
     (&["**", "^"], Kind::Power),
     (&["*", "·", "×", "⋅", "∗"], Kind::Times),
     (&["/", "÷", "⁄", "∕"], Kind::Over),
+    (&["√"], Kind::Radical(2)),
+    (&["∛"], Kind::Radical(3)),
     (&["+"], Kind::Plus),
     (&["-", "−", "–", "‐", "‑"], Kind::Minus),
     (&["∃"], Kind::Quantifier(Quantifier::Exists)),
@@ -94,6 +114,8 @@ const KEYWORDS: &[(&str, Kind)] = &[
     ("forall", Kind::Quantifier(Quantifier::Forall)),
 ];
 
+const FUNCTIONS: [&str; 6] = ["sqrt", "cbrt", "abs", "min", "max", "root"];
+
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 pub(super) fn superscript_digit(c: char) -> Option<usize> {
@@ -112,6 +134,11 @@ fn keyword(word: &str) -> Option<Kind> {
     KEYWORDS.iter().find(|entry| entry.0.eq_ignore_ascii_case(word)).map(|entry| entry.1)
 }
 
+/// The function that a name spells, in any case.
+pub(super) fn function(name: &str) -> Option<&'static str> {
+    FUNCTIONS.into_iter().find(|own| own.eq_ignore_ascii_case(name))
+}
+
 /// Whether a name can be written without bars.
 pub(super) fn is_plain(name: &str) -> bool {
     name.starts_with(starts_name)
@@ -122,9 +149,10 @@ pub(super) fn is_plain(name: &str) -> bool {
 
 /// Whether a name between bars would more likely be meant as an absolute value.
 pub(super) fn looks_like_a_term(name: &str) -> bool {
-    let is_operator = |c: char| "+-−*/^()²³".contains(c);
+    let is_operator = |c: char| "+-−*/^()²³√∛".contains(c);
     let is_simple = is_plain(name.trim()) || name.starts_with(|c: char| c.is_ascii_digit());
-    name.chars().all(|c| continues_name(c) || is_operator(c) || " .".contains(c))
+    let has_list = ["min(", "max(", "root("].iter().any(|call| name.contains(call));
+    name.chars().all(|c| continues_name(c) || is_operator(c) || " .".contains(c) || (has_list && c == ','))
         && (is_simple || name.contains(is_operator))
 }
 
@@ -163,13 +191,80 @@ pub(super) fn number(text: &str, budget: &Budget) -> Result<Sparse> {
 pub(super) struct Lexer<'t> {
     pub text: &'t str,
     offset: usize,
-    is_qepcad: bool,
+    pub is_qepcad: bool,
+    /// Whether a dot after digits is part of the number only before another digit.
+    pub dot_needs_digit: bool,
+    /// Names that the caller has given. Between bars they are no absolute values.
+    pub given: Option<&'t FxHashMap<String, usize>>,
     previous: Kind,
+    /// The absolute values around the present token.
+    open_bars: usize,
+    /// No absolute value that starts before this offset is known to close. It keeps looking ahead linear.
+    unclosed_until: usize,
 }
 
 impl<'t> Lexer<'t> {
     pub fn new(text: &'t str, offset: usize, is_qepcad: bool) -> Self {
-        Self { text, offset, is_qepcad, previous: Kind::End }
+        // In QEPCAD input a full stop after a number ends the formula.
+        let dot_needs_digit = is_qepcad;
+        Self {
+            text,
+            offset,
+            is_qepcad,
+            dot_needs_digit,
+            given: None,
+            previous: Kind::End,
+            open_bars: 0,
+            unclosed_until: 0,
+        }
+    }
+
+    /// The kind and length of a token that starts with a bar: `or`, a name, or an end of an absolute value.
+    fn bar(&mut self, after_operand: bool) -> Result<(Kind, usize)> {
+        let (rest, opening) = (&self.text[self.offset + 1..], (Kind::Open('|'), 1));
+        if after_operand {
+            return Ok(match rest.starts_with('|') {
+                _ if self.open_bars > 0 => (Kind::Close('|'), 1),
+                false if self.closes_around_term() => opening,
+                is_double => (Kind::Join(Connective::Or), 1 + usize::from(is_double)),
+            });
+        }
+        let mut escaped = false;
+        let end = rest.find(|c| {
+            !std::mem::replace(&mut escaped, false) && {
+                escaped = c == '\\';
+                c == '|'
+            }
+        });
+        let Some(end) = end else { return fail(self.text, self.offset, "this `|` is never closed") };
+        let inside = &rest[..end];
+        let is_given = !is_plain(inside) && self.given.is_some_and(|names| names.contains_key(inside));
+        let is_term = match inside.trim() {
+            // As in `||x| - 1|`.
+            "" if self.open_bars > 0 => true,
+            "" if self.offset < self.unclosed_until => false,
+            "" => {
+                let innermost = rest[end..].split('|').find(|piece| !piece.trim().is_empty()).unwrap_or("");
+                self.closes_around_term() && looks_like_a_term(innermost)
+            }
+            _ => looks_like_a_term(inside),
+        };
+        Ok(if is_term && !is_given { opening } else { (Kind::QuotedName, end + 2) })
+    }
+
+    /// Whether the next bar, if it opened an absolute value, would be closed with nothing but a term between.
+    fn closes_around_term(&mut self) -> bool {
+        if self.offset < self.unclosed_until {
+            return false;
+        }
+        let mut ahead = Self { offset: self.offset + 1, previous: Kind::Open('|'), open_bars: 1, ..self.clone() };
+        while ahead.open_bars > 0 {
+            if !ahead.next().is_ok_and(|token| token.kind.can_be_in_term()) {
+                self.unclosed_until = ahead.offset;
+                return false;
+            }
+        }
+        true
     }
 
     /// The offset after blanks and comments.
@@ -200,7 +295,6 @@ impl<'t> Lexer<'t> {
     }
 
     pub fn next(&mut self) -> Result<Token<'t>> {
-        // After an operand a bar means `or`; elsewhere it opens a name.
         let after_operand = matches!(
             self.previous,
             Kind::Number | Kind::Name | Kind::QuotedName | Kind::Superscript | Kind::Truth(_) | Kind::Close(_)
@@ -216,8 +310,7 @@ impl<'t> Lexer<'t> {
             None => (Kind::End, 0),
             Some(c) if c.is_ascii_digit() || (c == '.' && digit_at(1) && !(after_operand && before == offset)) => {
                 let mut end = run(0, &|c| c.is_ascii_digit());
-                // In QEPCAD input a full stop after a number ends the formula.
-                if rest[end..].starts_with('.') && (digit_at(end + 1) || !self.is_qepcad) {
+                if rest[end..].starts_with('.') && (digit_at(end + 1) || !self.dot_needs_digit) {
                     end = run(end + 1, &|c| c.is_ascii_digit());
                 }
                 if !self.is_qepcad && rest[end..].starts_with(['e', 'E']) {
@@ -235,19 +328,7 @@ impl<'t> Lexer<'t> {
                     self.previous == Kind::In && ["R", "ℝ", "Real", "Reals", "real", "reals"].contains(&&rest[..end]);
                 (if is_reals { Kind::Reals } else { keyword(&rest[..end]).unwrap_or(Kind::Name) }, end)
             }
-            Some('|') if !after_operand => {
-                let mut escaped = false;
-                let end = rest[1..].find(|c| {
-                    !std::mem::replace(&mut escaped, false) && {
-                        escaped = c == '\\';
-                        c == '|'
-                    }
-                });
-                let Some(end) = end else {
-                    return fail(self.text, offset, "this `|` opens a name that is never closed");
-                };
-                (Kind::QuotedName, end + 2)
-            }
+            Some('|') => self.bar(after_operand)?,
             Some('\u{fffd}') => {
                 return fail(self.text, offset, super::decode::NOT_UNICODE);
             }
@@ -263,6 +344,7 @@ impl<'t> Lexer<'t> {
             }
         };
         self.offset += length;
+        self.open_bars = self.open_bars + usize::from(kind == Kind::Open('|')) - usize::from(kind == Kind::Close('|'));
         self.previous = kind;
         Ok(Token { kind, text: &rest[..length], offset })
     }

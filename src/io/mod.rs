@@ -2,8 +2,11 @@
 
 mod decode;
 mod infix;
+mod infix_quantifiers;
+mod infix_terms;
 mod json;
 mod lexer;
+mod number;
 mod pitfalls;
 mod plot;
 mod product;
@@ -15,10 +18,12 @@ mod summary;
 #[cfg(test)]
 mod tests;
 mod write;
+mod write_terms;
 
 pub use decode::decode;
-pub use infix::read_polynomial;
-pub use json::write_json;
+pub use infix::{read_polynomial, read_term};
+pub use json::{write_json, write_optimum_json};
+pub use number::read_number;
 pub use plot::write_svg;
 pub use summary::{write_bounds, write_summary};
 pub use write::{Syntax, Writer, write_number};
@@ -34,6 +39,8 @@ pub struct Problem {
     /// Whether the text states the order of the variables.
     pub is_ordered: bool,
     pub formula: Expr,
+    /// In the free variables.
+    pub assumption: Option<Expr>,
 }
 
 /// The variables that a text may use.
@@ -94,6 +101,10 @@ fn locate(error: Error, text: &str, offset: usize) -> Error {
 
 fn fail<T>(text: &str, offset: usize, cause: impl Into<String>) -> Result<T> {
     Err(locate(Error::input(cause), text, offset))
+}
+
+fn warn(text: &str, offset: usize, warning: &str, budget: &Budget) {
+    budget.warn(&locate(Error::input(warning), text, offset).to_string());
 }
 
 fn too_deep<T>(text: &str, offset: usize) -> Result<T> {

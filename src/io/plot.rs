@@ -10,7 +10,7 @@ use crate::budget::Budget;
 use crate::cad::{Bounds, CellId, Walker};
 use crate::error::{Error, Result};
 use crate::poly::Store;
-use crate::query::Cad;
+use crate::query::{Cad, CellConditions};
 use crate::real::{Coordinate, Point};
 
 /// The ranges of the first and the second variable.
@@ -27,7 +27,8 @@ const STYLE: &str = "text{font:13px sans-serif;fill:#222}.name{font-style:italic
 struct Plot<'a> {
     cad: &'a Cad,
     /// A layer over the decomposition's own.
-    store: Store,
+    store: &'a Store,
+    conditions: CellConditions<'a>,
     names: &'a [String],
     window: Window,
     height: f64,
@@ -53,9 +54,11 @@ pub fn write_svg(
     let columns = columns(cad, budget)?;
     let window = window.unwrap_or_else(|| fitting_window(&columns));
     let height = if dimension == 1 { 60.0 } else { SIZE };
+    let store = cad.store.layer();
     let mut plot = Plot {
         cad,
-        store: cad.store.layer(),
+        store: &store,
+        conditions: CellConditions::new(cad, &store),
         names,
         window: [window[0], if dimension == 1 { (-1.0, 1.0) } else { window[1] }],
         height,
@@ -147,7 +150,8 @@ impl Plot<'_> {
             1 => ("polyline", format!(r#"class="{line} {truth}" points="{}""#, list.join(" "))),
             _ => ("polygon", format!(r#"class="region" points="{}""#, list.join(" "))),
         };
-        let title: String = write_bounds(self.cad, cell, self.names, self.budget)?.chars().take(300).collect();
+        let title: String =
+            write_bounds(&mut self.conditions, cell, self.names, self.budget)?.chars().take(300).collect();
         let _ = writeln!(self.layers[2 - dimension], "<{tag} {attributes}><title>{}</title></{tag}>", escape(&title));
         Ok(())
     }
@@ -195,7 +199,7 @@ impl Plot<'_> {
             let t = step as f64 / steps as f64;
             let x = low + (high - low) * (t * t * (3.0 - 2.0 * t)).clamp(1e-9, 1.0 - 1e-9);
             let coordinate = Coordinate::rational(Rational::from(&Dyadic::from_f64(x)));
-            let mut point = Point::from_coordinates(&self.store, &[coordinate]);
+            let mut point = Point::from_coordinates(self.store, &[coordinate]);
             let mut heights = Vec::new();
             for wall in &walls {
                 if let Some(root) = point.fibre(wall.poly, self.budget)?.0.get(wall.root as usize - 1) {

@@ -78,13 +78,7 @@ fn random_formula(random: &mut Random, depth: usize, has_quantifiers: bool) -> E
 }
 
 fn is_free(variable: usize, expr: &Expr) -> bool {
-    match expr.node() {
-        Node::Constant(_) | Node::Unspecified => false,
-        Node::Atom(poly, _) => poly.degrees().iter().any(|&(own, _)| own == variable),
-        Node::Not(inner) => is_free(variable, inner),
-        Node::Join(_, operands) => operands.iter().any(|operand| is_free(variable, operand)),
-        Node::Quantified(_, bound, body) => !bound.contains(&variable) && is_free(variable, body),
-    }
+    expr.variables(&crate::budget::Budget::unlimited()).unwrap().free.contains(&variable)
 }
 
 /// A description that does not depend on the order of the ring, the names of bound variables or idle quantifiers.
@@ -130,7 +124,7 @@ fn formulas_read_back_with_and_without_their_ring() {
             for first in names_for(syntax) {
                 let ring = Arc::new(Ring::new(random_names(&mut random, first, syntax), true).unwrap());
                 let depth = random.below(5) as usize;
-                let formula = Formula { ring, expr: random_formula(&mut random, depth, syntax != Syntax::Qepcad) };
+                let formula = Formula::new(&ring, random_formula(&mut random, depth, syntax != Syntax::Qepcad));
                 let text = formula.to_text(syntax, &options).unwrap();
                 let in_ring = Formula::parse_in(&formula.ring, text.as_bytes(), &options);
                 for again in [in_ring, Formula::parse(&text, &options)] {

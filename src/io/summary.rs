@@ -4,49 +4,27 @@ use std::io::Write;
 
 use super::{Syntax, Writer};
 use crate::budget::Budget;
-use crate::cad::{Bounds, CellId, Origin, Walker, Wall};
+use crate::cad::{CellId, Origin, Walker};
 use crate::error::Result;
-use crate::poly::{Id, Sparse};
-use crate::query::{Cad, Method, TrueCells};
+use crate::poly::Id;
+use crate::query::{Cad, CellConditions, Method, TrueCells};
 use crate::real::Point;
 
 fn write_polynomial(cad: &Cad, id: Id, writer: &Writer, budget: &Budget) -> Result<String> {
     writer.checked_polynomial(&cad.polynomial(id), budget)
 }
 
-/// A root of a linear polynomial is written as a quotient, and any other as `root(polynomial, number)`.
-fn write_wall(cad: &Cad, wall: Wall, writer: &Writer, budget: &Budget) -> Result<String> {
-    let [constant, slope] = cad.store.poly(wall.poly).coefficients() else {
-        return Ok(format!("root({}, {})", write_polynomial(cad, wall.poly, writer, budget)?, wall.root));
-    };
-    let dividend = Sparse::from_dense(constant, &cad.variables).negated();
-    let divisor = Sparse::from_dense(slope, &cad.variables);
-    if let Ok(quotient) = dividend.divided(&divisor, budget) {
-        return writer.checked_polynomial(&quotient, budget);
-    }
-    let operand = |poly: &Sparse, is_divisor: bool| -> Result<String> {
-        let text = writer.checked_polynomial(poly, budget)?;
-        let needs_brackets = poly.terms().len() > 1 || (is_divisor && text.contains('*'));
-        Ok(if needs_brackets { format!("({text})") } else { text })
-    };
-    Ok(format!("{}/{}", operand(&dividend, false)?, operand(&divisor, true)?))
-}
-
-/// Such as `-1 < x < 1, y = root(y^2 + x^2 - 1, 2)`.
-pub fn write_bounds(cad: &Cad, cell: CellId, names: &[String], budget: &Budget) -> Result<String> {
+/// Such as `-1 < x < 1, y = sqrt(1 - x^2)`. It reads back as the cell.
+pub fn write_bounds(
+    conditions: &mut CellConditions,
+    cell: CellId,
+    names: &[String],
+    budget: &Budget,
+) -> Result<String> {
     let writer = Writer::new(names, Syntax::Infix);
-    let one = |cell: CellId| {
-        let name = writer.name(cad.variables[cell.dimension - 1]);
-        let wall = |wall| write_wall(cad, wall, &writer, budget);
-        Ok(match cad.tree.bounds(cell) {
-            Bounds::Section(section) => format!("{name} = {}", wall(section)?),
-            Bounds::Sector(Some(low), Some(high)) => format!("{} < {name} < {}", wall(low)?, wall(high)?),
-            Bounds::Sector(Some(low), None) => format!("{name} > {}", wall(low)?),
-            Bounds::Sector(None, Some(high)) => format!("{name} < {}", wall(high)?),
-            Bounds::Sector(None, None) => format!("any {name}"),
-        })
-    };
-    Ok(cad.tree.path(cell).into_iter().map(one).collect::<Result<Vec<_>>>()?.join(", "))
+    let levels = conditions.of(cell, budget)?.into_iter().map(|bounds| writer.formula(&bounds, budget));
+    let text = levels.collect::<Result<Vec<_>>>()?.join(", ");
+    Ok(if text.is_empty() { "true".into() } else { text })
 }
 
 pub fn write_summary(
@@ -84,10 +62,11 @@ pub fn write_summary(
         Some(dimension) => format!("the solution set has dimension {dimension}"),
     };
     writeln!(out, "True cells: {} of {}; {solutions}", true_cells.count, tree.count(tree.dimension()))?;
-    let mut walker = Walker::default();
+    let (mut walker, store) = (Walker::default(), cad.store.layer());
+    let mut conditions = CellConditions::new(cad, &store);
     for cell in true_cells.iter().filter(|cell| cell.dimension > 0) {
         let index: Vec<String> = tree.path(cell).into_iter().map(|cell| tree.index(cell).to_string()).collect();
-        let bounds = write_bounds(cad, cell, names, budget)?;
+        let bounds = write_bounds(&mut conditions, cell, names, budget)?;
         budget.spend(50 * bounds.len())?;
         let sample = walker.at(cell, tree, &cad.store, budget, |point| write_sample(point, budget))?;
         let dimension = tree.cell_dimension(cell);

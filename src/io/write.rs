@@ -1,17 +1,21 @@
 //! Writing polynomials, formulas and numbers as text that the readers take back.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 use std::fmt::Write;
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
+use rustc_hash::FxHashSet;
 
 use super::decode::UNDECODED;
+use super::infix_quantifiers::QUANTITIES;
+use super::write_terms::is_chain;
 use super::{lexer, pitfalls, quote, smtlib};
 use crate::arith::Rational;
 use crate::budget::{Budget, deep};
 use crate::error::{Error, Resource, Result};
-use crate::formula::{Connective, Expr, Node, Quantifier, Signs};
+use crate::formula::{Connective, Expr, Node, Quantifier, Quantity, Signs};
 use crate::limits::MAX_TEXT_BYTES;
 use crate::poly::{Poly, Sparse};
 use crate::real::Number;
@@ -35,28 +39,70 @@ pub struct Writer<'a> {
     syntax: Syntax,
     /// Whether the reader will not know the names, so that one like `|x-1|` must be marked as no absolute value.
     stands_alone: bool,
+    /// The name of the variable after the last.
+    spare: &'a str,
+    /// Whether terms go by total degree and then lowest variable first, but for a positive one that leads: `1 - x - y`.
+    is_textbook: bool,
+    /// In SMT-LIB, for each variable: whether it is a Boolean one, which is true where it is positive.
+    booleans: &'a [bool],
 }
 
 impl<'a> Writer<'a> {
     pub fn new(names: &'a [String], syntax: Syntax) -> Self {
-        Self { names, syntax, stands_alone: false }
+        Self { names, syntax, stands_alone: false, spare: "", is_textbook: false, booleans: &[] }
+    }
+
+    pub fn with_booleans(self, booleans: &'a [bool]) -> Self {
+        Self { booleans, ..self }
+    }
+
+    pub(super) fn standing_alone(self) -> Self {
+        Self { stands_alone: true, ..self }
+    }
+
+    /// With one more variable, and its number.
+    pub(super) fn with_spare(self, spare: &'a str) -> (Self, usize) {
+        (Self { spare, ..self }, self.names.len())
+    }
+
+    /// The stem, with a number if a variable has that name.
+    pub fn unused_name(&self, stem: &str) -> String {
+        let taken: FxHashSet<&String> = self.names.iter().filter(|name| name.starts_with(stem)).collect();
+        let mut candidates = std::iter::once(stem.to_owned()).chain((1..).map(|number| format!("{stem}{number}")));
+        candidates.find(|name| !taken.contains(name)).unwrap_or_default()
+    }
+
+    /// A spelling that no variable has, since in its ring a variable would prevail.
+    pub(super) fn function(&self, name: &str) -> String {
+        let spelling = |capitals: usize| -> String {
+            name.chars()
+                .enumerate()
+                .map(|(i, c)| if capitals >> i & 1 == 1 { c.to_ascii_uppercase() } else { c })
+                .collect()
+        };
+        (0..1 << name.len()).map(spelling).find(|own| !self.names.contains(own)).unwrap_or_else(|| name.into())
+    }
+
+    fn raw_name(&self, variable: usize) -> &'a str {
+        self.names.get(variable).map_or(self.spare, String::as_str)
     }
 
     pub fn name(&self, variable: usize) -> Cow<'a, str> {
-        let name = self.names[variable].as_str();
+        let name = self.raw_name(variable);
         match self.syntax {
             Syntax::SmtLib => smtlib_name(name),
             Syntax::Qepcad if pitfalls::is_doubtful_factor(name) => format!("({name})").into(),
             _ if lexer::is_plain(name) => name.into(),
             _ => {
-                let mark = if self.stands_alone && lexer::looks_like_a_term(name) { "\\" } else { "" };
+                let is_blank = !name.is_empty() && name.trim().is_empty();
+                let mark = if self.stands_alone && (lexer::looks_like_a_term(name) || is_blank) { "\\" } else { "" };
                 format!("|{mark}{}|", name.replace('\\', "\\\\").replace('|', "\\|")).into()
             }
         }
     }
 
     fn check_name(&self, variable: usize) -> Result<()> {
-        let name = &self.names[variable];
+        let name = self.raw_name(variable);
         // Reading turns every line end into `\n`, and takes NUL for a sign of UTF-16.
         let (is_writable, syntax, rule) = match self.syntax {
             Syntax::Infix => (!name.contains(['\r', '\0']), "infix", "hold no carriage return or NUL"),
@@ -82,8 +128,12 @@ impl<'a> Writer<'a> {
         poly.degrees().iter().try_for_each(|power| self.check_name(power.0))?;
         let repeats = |exponent: u32| if self.syntax == Syntax::SmtLib { exponent as usize } else { 1 };
         let powers = poly.terms().iter().flat_map(|term| &term.0);
-        check_length(powers.map(|power| repeats(power.1) * (self.names[power.0 as usize].len() + 1)).sum())?;
+        check_length(powers.map(|power| repeats(power.1) * (self.raw_name(power.0 as usize).len() + 1)).sum())?;
         self.write_polynomial(poly, budget)
+    }
+
+    pub(super) fn textbook_polynomial(&self, poly: &Sparse, budget: &Budget) -> Result<String> {
+        Self { is_textbook: true, ..*self }.checked_polynomial(poly, budget)
     }
 
     pub fn polynomial(&self, poly: &Sparse) -> String {
@@ -97,7 +147,18 @@ impl<'a> Writer<'a> {
         // QEPCAD divides only numbers, so there each coefficient is a fraction.
         let is_qepcad = self.syntax == Syntax::Qepcad;
         let mut text = String::new();
-        for (monomial, coefficient) in poly.terms() {
+        let mut terms: Vec<_> = poly.terms().iter().collect();
+        if self.is_textbook && !terms.is_empty() {
+            budget.spend(300 * terms.len())?;
+            terms.sort_by_cached_key(|(monomial, _)| {
+                let powers: Vec<_> =
+                    monomial.iter().rev().map(|&(variable, exponent)| (variable, Reverse(exponent))).collect();
+                (Reverse(monomial.iter().map(|power| power.1).sum::<u32>()), powers)
+            });
+            let first_plus = terms.iter().position(|term| term.1.is_positive()).unwrap_or(0);
+            terms[..=first_plus].rotate_right(1);
+        }
+        for (monomial, coefficient) in terms {
             budget.spend(500 + 20 * coefficient.bits() as usize)?;
             text += match (text.is_empty(), coefficient.is_negative()) {
                 (true, false) => "",
@@ -150,8 +211,39 @@ impl<'a> Writer<'a> {
 
     pub fn formula(&self, formula: &Expr, budget: &Budget) -> Result<String> {
         let mut text = String::new();
-        Self { stands_alone: true, ..*self }.append(formula, false, &mut text, budget)?;
+        self.standing_alone().append(formula, false, &mut text, budget)?;
         Ok(text)
+    }
+
+    fn relation(&self, signs: Signs) -> &'static str {
+        match signs {
+            Signs::LESS => "<",
+            Signs::AT_MOST => "<=",
+            Signs::EQUAL => "=",
+            Signs::AT_LEAST => ">=",
+            Signs::GREATER => ">",
+            _ => ["!=", "distinct", "/="][self.syntax as usize],
+        }
+    }
+
+    fn append_atom(&self, poly: &Sparse, signs: Signs, text: &mut String, budget: &Budget) -> Result<()> {
+        let variable = poly.terms().first().and_then(|term| term.0.first()).map_or(0, |power| power.0 as usize);
+        let (relation, poly) = (self.relation(signs), self.checked_polynomial(poly, budget)?);
+        let _ = match (signs.contains(1), signs.contains(-1)) {
+            _ if self.syntax != Syntax::SmtLib => write!(text, "{poly} {relation} 0"),
+            _ if self.booleans.get(variable) != Some(&true) => write!(text, "({relation} {poly} 0)"),
+            (true, false) => write!(text, "{poly}"),
+            (false, true) => write!(text, "(not {poly})"),
+            (truth, _) => write!(text, "{truth}"),
+        };
+        Ok(())
+    }
+
+    /// From its relation on.
+    fn append_right_side(&self, comparison: &Expr, text: &mut String, budget: &Budget) -> Result<()> {
+        let Node::Comparison(left, signs, right) = comparison.node() else { return Ok(()) };
+        let _ = write!(text, " {} ", self.relation(*signs));
+        self.append_side(right, Some(left), text, budget)
     }
 
     fn append(&self, formula: &Expr, is_operand: bool, text: &mut String, budget: &Budget) -> Result<()> {
@@ -167,21 +259,25 @@ impl<'a> Writer<'a> {
                 *text += pick("true", "true", if is_operand { "0 = 0" } else { "TRUE" });
             }
             Node::Constant(false) => *text += pick("false", "false", if is_operand { "0 /= 0" } else { "FALSE" }),
-            Node::Atom(poly, signs) => {
-                let relations = [
-                    (Signs::LESS, "<"),
-                    (Signs::AT_MOST, "<="),
-                    (Signs::EQUAL, "="),
-                    (Signs::AT_LEAST, ">="),
-                    (Signs::GREATER, ">"),
-                ];
-                let relation = relations
-                    .iter()
-                    .find(|entry| entry.0 == *signs)
-                    .map_or(pick("!=", "distinct", "/="), |entry| entry.1);
-                let poly = self.checked_polynomial(poly, budget)?;
-                let _ =
-                    if is_prefix { write!(text, "({relation} {poly} 0)") } else { write!(text, "{poly} {relation} 0") };
+            Node::Atom(poly, signs) => self.append_atom(poly, *signs, text, budget)?,
+            Node::Comparison(..) | Node::Counted(..) if self.syntax != Syntax::Infix => {
+                return Err(Error::internal("only infix can say what is not plain"));
+            }
+            Node::Comparison(left, _, right) => {
+                self.append_side(left, Some(right), text, budget)?;
+                self.append_right_side(formula, text, budget)?;
+            }
+            Node::Counted(quantity, variable, body) => {
+                self.check_name(*variable)?;
+                let word = QUANTITIES.iter().find(|(_, own)| own == quantity).map_or("", |(word, _)| word);
+                let _ = match quantity {
+                    Quantity::Exactly(1) => write!(text, "{open}exists!"),
+                    Quantity::Exactly(count) => write!(text, "{open}exists[{count}]"),
+                    _ => write!(text, "{open}exists[{word}]"),
+                };
+                let _ = write!(text, " {}: ", self.name(*variable));
+                deep(|| self.append(body, false, text, budget))?;
+                *text += close;
             }
             Node::Not(inner) => {
                 // In QEPCAD a negation takes up all of its brackets.
@@ -195,8 +291,17 @@ impl<'a> Writer<'a> {
                 } else {
                     pick(" or ", "or ", " \\/ ")
                 };
+                let operands = formula.operands(*connective);
+                let continues = |index: usize| {
+                    *connective == Connective::And && index > 0 && is_chain(operands[index - 1], operands[index])
+                };
+                let (open, close) = if operands.len() == 2 && continues(1) { ("", "") } else { (open, close) };
                 *text += open;
-                for (index, operand) in formula.operands(*connective).into_iter().enumerate() {
+                for (index, operand) in operands.iter().enumerate() {
+                    if continues(index) {
+                        self.append_right_side(operand, text, budget)?;
+                        continue;
+                    }
                     *text += if (index == 0) == is_prefix { word } else { pick("", " ", "") };
                     deep(|| self.append(operand, true, text, budget))?;
                 }
@@ -222,7 +327,7 @@ impl<'a> Writer<'a> {
     }
 }
 
-fn check_length(bytes: usize) -> Result<()> {
+pub(super) fn check_length(bytes: usize) -> Result<()> {
     if bytes > MAX_TEXT_BYTES {
         return Err(Error::limit(Resource::Size, format!("the text exceeds the limit of {MAX_TEXT_BYTES} bytes")));
     }

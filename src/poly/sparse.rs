@@ -259,7 +259,7 @@ impl Sparse {
     /// The quotient by a constant.
     pub fn divided(&self, divisor: &Self, budget: &Budget) -> Result<Self> {
         match divisor.as_constant() {
-            None => Err(Error::input("the divisor must be a constant; multiply both sides by it instead")),
+            None => Err(Error::input("the divisor must be a constant")),
             Some(value) if value.numerator.is_zero() => Err(Error::input("division by zero")),
             Some(Rational { numerator, denominator }) => {
                 let inverse = Rational { numerator: denominator * numerator.signum(), denominator: numerator.abs() };
@@ -290,6 +290,11 @@ impl Sparse {
             let square = power.mul(&power, budget)?;
             if exponent >> bit & 1 == 1 { square.mul(self, budget) } else { Ok(square) }
         })
+    }
+
+    pub fn substituted(&self, variable: usize, value: &Self, budget: &Budget) -> Result<Self> {
+        let horner = |sum: Self, coefficient: Self| Self::sum(vec![sum.mul(value, budget)?, coefficient], budget);
+        self.coefficients_in(variable, budget)?.into_iter().rev().try_fold(Self::integer(0), horner)
     }
 
     /// The coefficients in one variable, constant term first.

@@ -1,10 +1,8 @@
 //! The choice of a method, and each method from the formula to its cells.
 
-use std::sync::Arc;
-
 use super::declared::Fit;
 use super::problem::Problem;
-use super::strategy::{self, Rival, Terms};
+
 use super::{Cad, Method, Request};
 use crate::budget::{Budget, Phase, with_variables};
 use crate::cad::global::{Input, algorithm1, lazard};
@@ -29,14 +27,7 @@ fn by_local_projection(mut prenex: Prenex, request: &Request, budget: &Budget) -
         return search(&problem, budget);
     }
     prenex.simplify(budget)?;
-    let problem = Arc::new(Problem::new(prenex, &request.order, budget)?);
-    let (own_problem, groups) = (problem.clone(), request.order.clone());
-    let rivals = move |budget: &Budget| {
-        let rival = |other: Problem| Rival::other_order(move |budget| search(&other, budget));
-        Ok(own_problem.variants(&groups, budget)?.into_iter().map(rival).collect())
-    };
-
-    strategy::race(|| search(&problem, budget), rivals, Terms::FIRST_WINS, budget)
+    Problem::new(prenex, &request.order, budget)?.in_any_order(&request.order, search, budget)
 }
 
 fn search(problem: &Problem, budget: &Budget) -> Result<Cad> {
@@ -46,7 +37,7 @@ fn search(problem: &Problem, budget: &Budget) -> Result<Cad> {
 
 fn by_lazard(prenex: Prenex, request: &Request, budget: &Budget) -> Result<Cad> {
     let problem = Problem::with_declared(prenex, request, Fit::Any, budget)?;
-    let Problem { prenex, order, store, origins, constraints } = &problem;
+    let Problem { prenex, order, store, origins, constraints, .. } = &problem;
     let matrix = problem.matrix(budget)?;
     // Atoms that simplification removed still count as polynomials of the formula.
     let (levels, mut polys) = (Matrix::levels(order), constraints.concat());

@@ -31,6 +31,7 @@ struct Cell {
     previous: Option<usize>,
     /// Cells with the same signs at every level share a class.
     class: usize,
+    /// `None` if it is lifted, or ignored.
     truth: Option<bool>,
 }
 
@@ -83,6 +84,7 @@ pub(super) fn describe(
 ) -> Result<Expr> {
     let layer = match outcome {
         Outcome::Constant(truth) => return Ok(Expr::constant(*truth)),
+        Outcome::Ignored => return Ok(Expr::constant(false)),
         Outcome::Varying(layer) => layer,
     };
     budget.enter(Phase::Answering);
@@ -155,13 +157,14 @@ impl Refinement<'_> {
             let wall = members.iter().map(|member| member.poly).min_by_key(|&id| point.store.rank(id));
             passed += usize::from(is_wall);
             let truth = outcome.constant().filter(|_| !self.is_thorough || level + 1 == self.plan.levels.len());
-            column.enter(cell, truth.is_none(), point, budget)?;
+            let is_lifted = truth.is_none() && *outcome != Outcome::Ignored;
+            column.enter(cell, is_lifted, point, budget)?;
             let signs: Vec<Sign> = polys.iter().map(|&id| point.sign(id, budget)).collect::<Result<_>>()?;
             budget.spend(400 + 20 * signs.len())?;
             let number = self.cells.len();
             let class = self.classes.find_or_add(parent.map(|parent| self.cells[parent].class), &signs);
             self.cells.push(Cell { parent, wall, previous: previous.replace(number), class, truth });
-            if truth.is_none() {
+            if is_lifted {
                 let whole = Layer { walls: Vec::new(), cells: vec![outcome.clone()] };
                 let above = if let Outcome::Varying(above) = outcome { above } else { &whole };
                 deep(|| self.refine(above, Some(number), point, budget))?;

@@ -10,17 +10,23 @@ mod eliminate;
 mod finished;
 #[cfg(test)]
 mod ideal_tests;
+mod lines;
 mod model;
+mod optimum;
+mod plain;
 mod problem;
 mod questions;
 mod request;
 mod rows;
 mod slabs;
 mod solve;
+mod solved;
 mod solvers;
 mod strategy;
 #[cfg(test)]
 mod strategy_tests;
+#[cfg(test)]
+mod term_tests;
 #[cfg(test)]
 mod tests;
 mod true_cells;
@@ -28,10 +34,13 @@ mod unsat_core;
 
 pub use declared::candidates;
 pub use decompose::decompose;
-pub use eliminate::eliminate;
+pub use eliminate::{eliminate, eliminate_assuming};
 pub use finished::Cad;
 pub use model::Model;
+pub use optimum::{Optimum, optimise};
+pub use plain::{Flattener, beside_number, plain};
 pub use request::{Method, Order, Request};
 pub use solve::solve;
+pub use solved::{CellConditions, number_term, reduce};
 pub use true_cells::TrueCells;
 pub use unsat_core::Subsets;

@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::cad::{Bounds, CellId, Layer, Matrix, Origin, Outcome, Wall};
 use crate::error::{Error, Result};
 use crate::formula::Expr;
-use crate::poly::{Rank, Sparse};
+use crate::poly::{Id, Rank, Sparse};
 use crate::real::{Coordinate, Number, Place, Point, Stack};
 
 impl Cad {
@@ -76,6 +76,12 @@ impl Cad {
         };
         // A derivative only cuts the stacks over which its polynomial is nullified.
         self.method == Method::Sign && !matches!(self.factors[place].1, Origin::Derivative(_))
+    }
+
+    /// Whether a wall's polynomial has one degree on the cell below it, given whether that is its full one at the sample.
+    /// Lazard's projection has the leading coefficient alone.
+    pub(super) fn keeps_degree(&self, id: Id, is_full: bool) -> bool {
+        self.method != Method::Sign || (is_full && self.is_sign_invariant(self.store.rank(id)))
     }
 
     /// Plain sign conditions that hold exactly on the cell.

@@ -54,7 +54,7 @@ fn split(outcome: &Outcome, budget: &Budget) -> Result<Vec<Outcome>> {
 }
 
 fn copied(outcome: &Outcome, from: &Store, to: &Store, budget: &Budget) -> Result<Outcome> {
-    let Outcome::Varying(layer) = outcome else { return Ok(outcome.clone()) };
+    let Outcome::Varying(layer) = outcome else { return Ok(Outcome::Constant(outcome.constant() == Some(true))) };
     let wall = |wall: &Wall| {
         budget.spend(100 * from.rank(wall.poly).terms as usize)?;
         Ok(Wall { poly: to.intern(from.poly(wall.poly).clone()), ..*wall })

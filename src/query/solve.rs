@@ -13,7 +13,7 @@ use crate::formula::{Expr, Heuristic, Prenex};
 use crate::real::Coordinate;
 
 /// The work that each variable order gets in the first round.
-const FIRST_FUEL: u64 = 3_000_000;
+pub(super) const FIRST_FUEL: u64 = 3_000_000;
 
 /// Past this much work, the check of a witness under quantifiers may simplify the input as the search did.
 const CHECK_FUEL: u64 = 100_000_000;
@@ -61,11 +61,8 @@ impl Model {
     /// `order` has the variables that follow the model's own.
     pub(super) fn question(&self, prenex: &Prenex, order: &[usize], budget: &Budget) -> Result<Question<'_>> {
         let order = [&self.variables, order].concat();
-        Ok(Question {
-            matrix: Matrix::new(&prenex.circuit, &order, &self.store, budget)?,
-            quantifiers: order.iter().map(|&variable| prenex.quantifier(variable)).collect(),
-            base: self.point(),
-        })
+        let quantifiers = order.iter().map(|&variable| prenex.quantifier(variable)).collect();
+        Ok(Question::new(Matrix::new(&prenex.circuit, &order, &self.store, budget)?, quantifiers, self.point()))
     }
 }
 
@@ -100,10 +97,33 @@ impl Task {
         for (block, is_assigned) in prenex.blocks.iter_mut().zip(base.assigned(count)) {
             *block = usize::from(!is_assigned);
         }
+        Self::of(base, prenex, count, group, budget)
+    }
+
+    /// The variables that need values must be existential already.
+    pub fn of(
+        base: Model,
+        mut prenex: Prenex,
+        count: usize,
+        group: &dyn Fn(usize) -> usize,
+        budget: &Budget,
+    ) -> Result<Self> {
         prenex.wanted = count;
         prenex.simplify(budget)?;
-        let groups = prenex.sources.iter().map(|&source| group(source)).collect();
+        // Helpers come last in their blocks.
+        let groups =
+            prenex.sources.iter().map(|&source| if source < count { group(source) } else { usize::MAX }).collect();
         Ok(Self { base, count, prenex, groups })
+    }
+
+    /// Those of the heuristics, as far as they differ.
+    pub fn orders(&self, budget: &Budget) -> Result<Vec<Vec<usize>>> {
+        let mut orders = Vec::new();
+        for heuristic in HEURISTICS {
+            let order = self.order(heuristic, budget)?;
+            orders.extend((!orders.contains(&order)).then_some(order));
+        }
+        Ok(orders)
     }
 
     pub fn order(&self, heuristic: Heuristic, budget: &Budget) -> Result<Vec<usize>> {

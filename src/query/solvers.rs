@@ -20,11 +20,7 @@ const MAX_SHUFFLES: u64 = 4;
 
 impl Task {
     pub fn rivals(self: &Arc<Self>, budget: &Budget) -> Result<Vec<Rival<Verdict>>> {
-        let mut orders = Vec::new();
-        for heuristic in HEURISTICS {
-            let order = self.order(heuristic, budget)?;
-            orders.extend((!orders.contains(&order)).then_some(order));
-        }
+        let orders = self.orders(budget)?;
         let ideals = self.by_ideals(orders[0].clone());
 
         let mut rivals: Vec<_> = orders.iter().map(|order| self.in_order(order.clone())).collect();
@@ -104,11 +100,7 @@ impl Task {
             loop {
                 let Some(guess) = landscape.guess(&mut random, budget)? else { continue };
                 let mut near = task.prenex.clone();
-                let mut operands = vec![near.circuit.root];
-                for (poly, signs) in &guess.conditions {
-                    operands.push(near.circuit.atom(poly, *signs, budget)?);
-                }
-                near.circuit.root = near.circuit.join(Connective::And, &operands);
+                near.circuit.conjoin(&guess.conditions, budget)?;
                 let search = || task.follow(&near, [guess.fixed, guess.sought].concat(), budget);
                 if let Some(Some(model)) = budget.attempt(fuel / 2, search)? {
                     return Ok(Some(Some(model)));

@@ -169,7 +169,7 @@ fn a_cell_formula_holds_on_the_cell_that_locating_finds_and_no_other() {
             cad.locate(&coordinates.clone().map(crate::real::Number::Rational).each_ref(), &budget).unwrap(),
             Point::from_coordinates(&cad.store, &coordinates.map(Coordinate::rational)),
         );
-        let own = Formula { expr: cad.cell_formula(cell, &budget).unwrap(), ..formula };
+        let own = Formula::new(&formula.ring, cad.cell_formula(cell, &budget).unwrap());
         assert!(holds(&own, &cad.variables, &mut point));
         for _ in 0..20 {
             let (other, mut point) = random_point(&cad, &mut random);

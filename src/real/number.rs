@@ -74,6 +74,22 @@ impl Number {
         Ok(below + 1)
     }
 
+    /// Simple rationals between it and the next real roots of its minimal polynomial, below and above, if there are such.
+    pub fn separators(&self, budget: &Budget) -> Result<[Option<Rational>; 2]> {
+        let Self::Irrational(poly, _) = self else { return Ok([None, None]) };
+        let (store, mut stack, index) = (Store::default(), Stack::default(), self.root_index(budget)?);
+        let mut point = Point::new(&store);
+        stack.insert(&[store.intern(Poly::univariate(0, poly.clone()))], &mut point, budget)?;
+        let mut below = |position: usize| {
+            if position == 0 || position == stack.sections.len() {
+                return Ok(None);
+            }
+            let sample = stack.sample(Some(position - 1), Some(position), &mut point, budget)?;
+            Point::from_coordinates(&store, &[sample]).rational(0, budget)
+        };
+        Ok([below(index - 1)?, below(index)?])
+    }
+
     /// Rounded to 53 bits.
     pub fn rounded(&self, budget: &Budget) -> Result<Dyadic> {
         self.rounded_by(to_53_bits, budget)

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use eccad::{Method, Options, Syntax};
 
-/// Exact cylindrical algebraic decomposition, solving and quantifier elimination over the reals.
+/// Exact cylindrical algebraic decomposition, solving, quantifier elimination and optimisation over the reals.
 #[derive(Parser)]
 #[command(
     name = "eccad",
@@ -55,6 +55,18 @@ pub enum Job {
         #[arg(long, value_enum, default_value_t = Format::Infix)]
         format: Format,
     },
+    /// Solve for each variable in turn, as in `-1 < x < 1 and y > sqrt(1 - x^2)`
+    Reduce {
+        #[command(flatten)]
+        common: Common,
+        /// Keep only the cells of full dimension, which are the limits of a multiple integral
+        #[arg(long)]
+        open: bool,
+    },
+    /// Find the infimum of a term where the formula holds, and a point that attains it
+    Minimize(Goal),
+    /// Find the supremum of a term where the formula holds, and a point that attains it
+    Maximize(Goal),
     /// Draw a decomposition in one or two variables as SVG
     Plot {
         #[command(flatten)]
@@ -81,6 +93,9 @@ pub struct Common {
     /// Variables, lowest first, as `x,y,z`; `x+y,z` leaves x and y to the heuristic, and `auto` all
     #[arg(long)]
     pub order: Option<String>,
+    /// A formula in the free variables; the answer need be right only where it holds. May be repeated
+    #[arg(long = "assume", value_name = "FORMULA", allow_hyphen_values = true)]
+    pub assumptions: Vec<String>,
     /// Threads to use; 0 is one for each core
     #[arg(long, default_value_t = 0, value_name = "N")]
     threads: usize,
@@ -99,6 +114,18 @@ pub struct Common {
 }
 
 #[derive(Args)]
+pub struct Goal {
+    #[command(flatten)]
+    common: Common,
+    /// The term to optimise, in infix
+    #[arg(long, value_name = "TERM", allow_hyphen_values = true)]
+    pub objective: String,
+    /// Print the answer as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
 pub struct MethodArguments {
     /// How to decompose
     #[arg(long, value_enum, default_value_t = MethodName::Auto)]
@@ -107,8 +134,8 @@ pub struct MethodArguments {
     #[arg(long = "ec", value_name = "POLY", allow_hyphen_values = true)]
     constraints: Vec<String>,
     /// Conjoin the declared constraints to the formula, instead of checking them
-    #[arg(long = "assume-ecs")]
-    assume: bool,
+    #[arg(long)]
+    assume_ecs: bool,
     /// With --method ec, also lift over cells on which a constraint fails
     #[arg(long)]
     lift_false_cells: bool,
@@ -145,9 +172,14 @@ impl From<Format> for Syntax {
 
 impl Job {
     pub fn common(&self) -> &Common {
-        let (Self::Cells { common, .. } | Self::Solve { common } | Self::Qe { common, .. } | Self::Plot { common, .. }) =
-            self;
-        common
+        match self {
+            Self::Cells { common, .. }
+            | Self::Solve { common }
+            | Self::Qe { common, .. }
+            | Self::Reduce { common, .. }
+            | Self::Plot { common, .. } => common,
+            Self::Minimize(goal) | Self::Maximize(goal) => &goal.common,
+        }
     }
 
     pub fn options(&self) -> Options {
@@ -160,7 +192,7 @@ impl Job {
                 .order(order.split(',').filter(|text| order != "auto" && !text.trim().is_empty()).map(block).collect());
         }
         if let Self::Cells { method, .. } | Self::Plot { method, .. } = self {
-            options.assume_constraints(method.assume).lift_false_cells(method.lift_false_cells);
+            options.assume_constraints(method.assume_ecs).lift_false_cells(method.lift_false_cells);
             options.method(match method.method {
                 MethodName::Auto => Method::Auto,
                 MethodName::Ec => Method::Ec,

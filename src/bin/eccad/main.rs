@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use eccad::{ErrorKind, Formula, Options, Session};
+use eccad::{ErrorKind, Formula, Options, Session, Syntax};
 
 use arguments::{Arguments, Common, Job};
 use input::Input;
@@ -45,6 +45,8 @@ fn main() -> ExitCode {
     let outcome = read(&job).and_then(|input| {
         source = job.common().file.as_ref().map_or(String::new(), |file| format!("{}: ", file.display()));
         let mut options = job.options();
+        let file = source.clone();
+        options.warnings(move |warning| drop(writeln!(io::stderr(), "eccad: warning: {file}{warning}")));
         let interrupt = Interrupt::install(&mut options);
         let (mut out, start) = (BufWriter::with_capacity(1 << 16, Terminal::new(&mut options)), Instant::now());
         let outcome = match input {
@@ -68,9 +70,14 @@ fn main() -> ExitCode {
 fn read(job: &Job) -> Result<Input, Failure> {
     let common = job.common();
     match &common.file {
-        Some(path) => Input::open(path, matches!(job, Job::Solve { .. })).map_err(|error| unreadable(common, error)),
+        Some(path) => Input::open(path, runs_scripts(job)).map_err(|error| unreadable(common, error)),
         None => Ok(Input::Whole(common.formula.clone().unwrap_or_default().into_bytes())),
     }
+}
+
+/// A script has its own way to assume.
+fn runs_scripts(job: &Job) -> bool {
+    matches!(job, Job::Solve { common } if common.assumptions.is_empty())
 }
 
 fn unreadable(common: &Common, error: io::Error) -> Failure {
@@ -105,12 +112,27 @@ fn converse(
 }
 
 fn run(job: &Job, text: &[u8], mut options: Options, out: &mut dyn Write) -> Result<(), Failure> {
-    if let Job::Solve { .. } = job {
+    if runs_scripts(job) {
         return Ok(eccad::run_script(text, &options, out)?);
     }
-    let formula = Formula::parse(text, &options)?;
+    let mut formula = Formula::parse(text, &options)?;
+    for assumption in &job.common().assumptions {
+        formula = formula.assuming(assumption, &options)?;
+    }
     match *job {
-        Job::Solve { .. } => {}
+        Job::Solve { .. } => match formula.solve(&options)? {
+            Some(witness) => write_lines([vec!["sat".into()], witness.to_lines(&options)?].concat(), out)?,
+            None => writeln!(out, "unsat")?,
+        },
+        Job::Reduce { open, .. } => {
+            let solved = if open { formula.reduce_open(&options)? } else { formula.reduce(&options)? };
+            writeln!(out, "{}", solved.to_text(Syntax::Infix, &options)?)?;
+        }
+        Job::Minimize(ref goal) | Job::Maximize(ref goal) => {
+            let optimise = if matches!(job, Job::Minimize(_)) { Formula::minimize } else { Formula::maximize };
+            let optimum = optimise(&formula, &goal.objective, &options)?;
+            write_lines(if goal.json { vec![optimum.to_json(&options)?] } else { optimum.to_lines(&options)? }, out)?;
+        }
         Job::Qe { format, .. } => writeln!(out, "{}", formula.eliminate(&options)?.to_text(format.into(), &options)?)?,
         Job::Cells { candidates: true, .. } => {
             let candidates = formula.constraint_candidates(&options)?;
@@ -138,4 +160,8 @@ fn run(job: &Job, text: &[u8], mut options: Options, out: &mut dyn Write) -> Res
         }
     }
     Ok(())
+}
+
+fn write_lines(lines: Vec<String>, out: &mut dyn Write) -> io::Result<()> {
+    lines.iter().try_for_each(|line| writeln!(out, "{line}"))
 }

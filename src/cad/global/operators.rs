@@ -27,11 +27,8 @@ pub fn can_be_nullified(id: Id, store: &Store, budget: &Budget) -> Result<bool> 
     }
     let search_for_common_zero = || {
         let coefficients = (0..=poly.degree()).map(|exponent| store.derive(Derived::Coefficient(id, exponent), budget));
-        let question = Question {
-            matrix: Matrix::equations(&coefficients.collect::<Result<Vec<_>>>()?, store),
-            quantifiers: vec![Some(Quantifier::Exists); store.level(id)],
-            base: Point::new(store),
-        };
+        let matrix = Matrix::equations(&coefficients.collect::<Result<Vec<_>>>()?, store);
+        let question = Question::new(matrix, vec![Some(Quantifier::Exists); store.level(id)], Point::new(store));
         question.answer(u64::MAX, &Origins::default(), budget)
     };
     let finding = budget.in_same_phase(|| budget.attempt(NULLIFICATION_FUEL, search_for_common_zero))?;

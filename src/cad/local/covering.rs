@@ -43,6 +43,16 @@ pub(super) enum Gap {
     Between(Option<usize>, Option<usize>),
 }
 
+impl Gap {
+    /// A cell of the stack that lies in it.
+    pub fn cell(&self) -> usize {
+        match *self {
+            Self::Section(position) => 2 * position + 1,
+            Self::Between(low, _) => low.map_or(0, |position| 2 * position + 2),
+        }
+    }
+}
+
 /// Cells of the stack are numbered from 0, so that section `i` is cell `2 * i + 1`.
 #[derive(Default)]
 pub(super) struct Covering {
@@ -125,6 +135,15 @@ impl Covering {
     /// The open gaps, or once there are none, the sections that are left. Sections are dearer to lift, and many turn
     /// out to be covered by a neighbour.
     pub fn gaps(&self) -> Vec<Gap> {
+        let mut gaps = self.all_gaps();
+        if gaps.iter().any(|gap| matches!(gap, Gap::Between(..))) {
+            gaps.retain(|gap| matches!(gap, Gap::Between(..)));
+        }
+        gaps
+    }
+
+    /// From the bottom up.
+    pub fn all_gaps(&self) -> Vec<Gap> {
         let sections = self.positions.len();
         let past_the_end = 2 * sections + 1;
         let covered = self.sorted().into_iter().map(|share| share.cells.into_inner());
@@ -138,9 +157,6 @@ impl Covering {
                 gaps.push(Gap::Between(low, high));
             }
             next = next.max(last + 1);
-        }
-        if gaps.iter().any(|gap| matches!(gap, Gap::Between(..))) {
-            gaps.retain(|gap| matches!(gap, Gap::Between(..)));
         }
         gaps
     }

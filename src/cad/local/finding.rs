@@ -16,8 +16,9 @@ pub struct Finding {
 }
 
 impl Finding {
-    pub(super) fn constant(truth: bool) -> Self {
-        Self { outcome: Outcome::Constant(truth), is_regular: true, witness: Vec::new() }
+    /// The outcome must have no walls.
+    pub(super) fn settled(outcome: Outcome) -> Self {
+        Self { outcome, is_regular: true, witness: Vec::new() }
     }
 }
 

@@ -11,6 +11,8 @@ use crate::error::Result;
 pub enum Outcome {
     Constant(bool),
     Varying(Arc<Layer>),
+    /// Not asked for: an assumption fails there, or only open cells are wanted.
+    Ignored,
 }
 
 /// A stack: sectors and sections in turn, with the outcome over each.
@@ -23,7 +25,7 @@ pub struct Layer {
 impl Layer {
     /// Adds a section and the sector above it. They join the sector below if all three have one description, whose
     /// walls `is_continuous` across the section. Tells whether the wall stays.
-    pub(super) fn extend(&mut self, wall: Wall, section: &Outcome, sector: &Outcome, is_continuous: bool) -> bool {
+    pub fn extend(&mut self, wall: Wall, section: &Outcome, sector: &Outcome, is_continuous: bool) -> bool {
         let stays = !(is_continuous && section == sector && self.cells.last() == Some(sector));
         if stays {
             self.walls.push(wall);
@@ -35,6 +37,7 @@ impl Layer {
     pub fn into_outcome(self) -> Outcome {
         match self.cells[..] {
             [Outcome::Constant(truth)] => Outcome::Constant(truth),
+            [Outcome::Ignored] => Outcome::Ignored,
             _ => Outcome::Varying(Arc::new(self)),
         }
     }

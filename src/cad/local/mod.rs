@@ -4,6 +4,8 @@ mod covering;
 mod finding;
 mod hints;
 mod layer;
+mod optimum;
+mod oracle;
 mod projection;
 mod search;
 mod systems;
@@ -12,12 +14,14 @@ mod tests;
 
 pub use finding::Finding;
 pub use layer::{Layer, Outcome};
+pub use optimum::{Direction, Extremum};
 
 use super::{Matrix, Origins};
 use crate::budget::{Budget, Phase};
 use crate::error::Result;
 use crate::formula::Quantifier;
 use crate::real::Point;
+use oracle::Conditions;
 use search::Search;
 
 /// A formula over a point that fixes its lowest variables, if any.
@@ -27,14 +31,41 @@ pub struct Question<'s> {
     /// For each level; `None` for a free variable. Those come first.
     pub quantifiers: Vec<Option<Quantifier>>,
     pub base: Point<'s>,
+    /// In the free variables. The outcome is ignored where this is false.
+    pub assumption: Option<Matrix<'s>>,
+    /// Whether the sections of free variables are ignored.
+    pub is_open: bool,
 }
 
-impl Question<'_> {
+impl<'s> Question<'s> {
+    pub fn new(matrix: Matrix<'s>, quantifiers: Vec<Option<Quantifier>>, base: Point<'s>) -> Self {
+        Self { matrix, quantifiers, base, assumption: None, is_open: false }
+    }
+
     /// The whole method. `hint_fuel` is for each resultant that is taken of equations in advance.
-    pub fn answer(mut self, hint_fuel: u64, origins: &Origins, budget: &Budget) -> Result<Finding> {
+    pub fn answer(self, hint_fuel: u64, origins: &Origins, budget: &Budget) -> Result<Finding> {
+        self.with_search(hint_fuel, origins, budget, |search, base| search.run(base, budget))
+    }
+
+    /// The end of the values of the one free variable at which the formula holds.
+    pub fn extremum(self, direction: Direction, hint_fuel: u64, budget: &Budget) -> Result<Extremum> {
+        self.with_search(hint_fuel, &Origins::default(), budget, |search, base| {
+            search.extremum(direction, base, budget)
+        })
+    }
+
+    fn with_search<T>(
+        mut self,
+        hint_fuel: u64,
+        origins: &Origins,
+        budget: &Budget,
+        job: impl for<'a> FnOnce(&Search<'a, Conditions<'a>>, Point<'a>) -> Result<T>,
+    ) -> Result<T> {
         hints::add_hints(&mut self.matrix, hint_fuel, origins, budget)?;
         budget.enter(Phase::Lifting);
-        Search { matrix: &self.matrix, quantifiers: &self.quantifiers, origins }.run(self.base, budget)
+        let Self { matrix, quantifiers, base, assumption, is_open } = self;
+        let oracle = Conditions { matrix: &matrix, assumption: assumption.as_ref() };
+        job(&Search { oracle: &oracle, store: matrix.store, quantifiers: &quantifiers, origins, is_open }, base)
     }
 
     /// Whether some conjunction has equations that could be solved together.

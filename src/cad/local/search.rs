@@ -5,25 +5,26 @@
 
 use super::covering::{Covering, Gap, Piece, Share};
 use super::finding::{Finding, Support};
-use super::layer::Layer;
+use super::layer::{Layer, Outcome};
+use super::oracle::Oracle;
 use super::projection::Projector;
 use crate::budget::{Budget, Grain, deep};
-use crate::cad::matrix::Evaluation;
-use crate::cad::{Matrix, Origins};
+use crate::cad::Origins;
 use crate::error::{Error, Result};
 use crate::formula::Quantifier;
+use crate::poly::Store;
 use crate::real::{Coordinate, Member, Needs, Place, Point};
 
 /// Whether the caller will use the needs of an outcome. Over a cell that is a single point, nothing has to be projected.
 #[derive(Clone, Copy, Default, PartialEq)]
-struct Wanted {
-    if_true: bool,
+pub(super) struct Wanted {
+    pub if_true: bool,
     /// If the outcome is false, or varies.
-    otherwise: bool,
+    pub otherwise: bool,
 }
 
 impl Wanted {
-    fn given(self, truth: Option<bool>) -> bool {
+    pub fn given(self, truth: Option<bool>) -> bool {
         if truth == Some(true) { self.if_true } else { self.otherwise }
     }
 
@@ -34,56 +35,60 @@ impl Wanted {
 }
 
 #[derive(Clone)]
-struct Worker<'s> {
-    projector: Projector<'s>,
-    evaluation: Evaluation,
+pub(super) struct Worker<'s, M> {
+    pub projector: Projector<'s>,
+    memory: M,
 }
 
-impl<'s> Worker<'s> {
-    fn point(&mut self) -> &mut Point<'s> {
+impl<'s, M> Worker<'s, M> {
+    pub fn point(&mut self) -> &mut Point<'s> {
         &mut self.projector.point
     }
 }
 
 /// A place to explore.
-enum Probe {
+pub(super) enum Probe {
     /// By its lasting number.
     Section(u32),
     /// In an open gap.
     Sample(Coordinate),
 }
 
-pub(super) struct Search<'a> {
-    pub matrix: &'a Matrix<'a>,
+pub struct Search<'a, O> {
+    pub oracle: &'a O,
+    pub store: &'a Store,
+    /// For each level; `None` for a free variable. Those come first.
     pub quantifiers: &'a [Option<Quantifier>],
     pub origins: &'a Origins,
+    /// Whether the sections of free variables are ignored.
+    pub is_open: bool,
 }
 
-impl<'a> Search<'a> {
+impl<'a, O: Oracle> Search<'a, O> {
     pub fn run(&self, point: Point<'a>, budget: &Budget) -> Result<Finding> {
-        let mut worker = Worker {
-            projector: Projector::new(point, &self.matrix.systems, self.origins),
-            evaluation: Evaluation::default(),
-        };
-        let (finding, _) = self.explore(Wanted::default(), &mut worker, budget)?;
+        let (finding, _) = self.explore(Wanted::default(), &mut self.worker(point), budget)?;
         Ok(finding)
     }
 
+    pub(super) fn worker(&self, point: Point<'a>) -> Worker<'a, O::Memory> {
+        Worker { projector: Projector::new(point, self.oracle.systems(), self.origins), memory: O::Memory::default() }
+    }
+
     /// The finding holds over every connected submanifold through the point on which the needs are met.
-    fn explore(&self, wanted: Wanted, worker: &mut Worker<'a>, budget: &Budget) -> Result<(Finding, Needs)> {
+    fn explore(&self, wanted: Wanted, worker: &mut Worker<'a, O::Memory>, budget: &Budget) -> Result<(Finding, Needs)> {
         let point = &mut worker.projector.point;
-        let Some(truth) = self.matrix.truth(point, &mut worker.evaluation, budget)? else {
+        let Some(outcome) = self.oracle.outcome(point, &mut worker.memory, budget)? else {
             return deep(|| self.cover(wanted, worker, budget));
         };
         let mut needs = Needs::new();
-        if wanted.given(Some(truth)) {
-            needs = self.matrix.explain(point, &mut worker.evaluation, self.origins, budget)?;
+        if wanted.given(outcome.constant()) {
+            needs = self.oracle.explain(point, &mut worker.memory, self.origins, budget)?;
         }
-        Ok((Finding::constant(truth), needs))
+        Ok((Finding::settled(outcome), needs))
     }
 
     /// Covers the line over the point, or as much of it as decides a quantifier.
-    fn cover(&self, wanted: Wanted, worker: &mut Worker<'a>, budget: &Budget) -> Result<(Finding, Needs)> {
+    fn cover(&self, wanted: Wanted, worker: &mut Worker<'a, O::Memory>, budget: &Budget) -> Result<(Finding, Needs)> {
         let level = worker.point().len();
         let quantifier =
             *self.quantifiers.get(level).ok_or_else(|| Error::internal("the truth is unknown at a full point"))?;
@@ -129,17 +134,13 @@ impl<'a> Search<'a> {
         let mut gaps = covering.gaps();
         if decisive.is_some() {
             let difficulty = |gap: &Gap| match gap {
-                Gap::Section(position) => Some(self.matrix.store.rank(self.wall(covering, *position, &[]).poly)),
+                Gap::Section(position) => Some(self.store.rank(self.wall(covering, *position, &[]).poly)),
                 Gap::Between(..) => None,
             };
             gaps = gaps.into_iter().min_by_key(difficulty).into_iter().collect();
         }
         budget.add_cells(gaps.len())?;
-        let probe_in = |gap: Gap| match gap {
-            Gap::Between(low, high) => covering.stack.sample(low, high, point, budget).map(Probe::Sample),
-            Gap::Section(position) => Ok(Probe::Section(covering.stack.sections[position].number)),
-        };
-        let probes = gaps.into_iter().map(probe_in).collect::<Result<Vec<_>>>()?;
+        let probes = gaps.into_iter().map(|gap| probe_in(gap, covering, point, budget)).collect::<Result<Vec<_>>>()?;
         // An open gap asks for needs that a section of the same line would do without. At the top there are none to spare.
         if wanted.in_open_gap(decisive) == wanted || point.len() + 1 == self.quantifiers.len() {
             return Ok(probes);
@@ -148,12 +149,18 @@ impl<'a> Search<'a> {
     }
 
     /// A sample that lands on the root of an equation is explored as that section.
-    fn as_section(&self, probe: Probe, covering: &mut Covering, point: &mut Point, budget: &Budget) -> Result<Probe> {
+    pub(super) fn as_section(
+        &self,
+        probe: Probe,
+        covering: &mut Covering,
+        point: &mut Point,
+        budget: &Budget,
+    ) -> Result<Probe> {
         let Probe::Sample(sample) = probe else { return Ok(probe) };
-        budget.spend(2 * self.matrix.parts.len())?;
+
         let (level, mut vanishing) = (point.len(), None);
         point.push(sample);
-        for id in self.matrix.equation_factors(level) {
+        for id in self.oracle.equation_factors(level, budget)? {
             if vanishing.is_none() && point.vanishes(id, budget)? && point.degree(id, budget)?.is_some() {
                 vanishing = Some(id);
             }
@@ -167,16 +174,18 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn probe(
+    pub(super) fn probe(
         &self,
         probe: &Probe,
         covering: &Covering,
         mut wanted: Wanted,
         decisive: Option<bool>,
-        worker: &mut Worker<'a>,
+        worker: &mut Worker<'a, O::Memory>,
         budget: &Budget,
     ) -> Result<(Finding, Support)> {
+        let skips_sections = self.is_open && decisive.is_none();
         match probe {
+            Probe::Section(_) if skips_sections => return Ok((Finding::settled(Outcome::Ignored), Support::default())),
             Probe::Section(number) => covering.stack.enter(covering.position(*number), worker.point()),
             Probe::Sample(sample) => {
                 worker.point().push(sample.clone());
@@ -186,6 +195,10 @@ impl<'a> Search<'a> {
         let (mut finding, needs) = self.explore(wanted, worker, budget)?;
         let support = worker.projector.support(needs, budget)?;
         let coordinate = worker.point().pop();
+        if let Some(id) = support.vanishing.filter(|_| skips_sections) {
+            let support = Support { own: vec![id], vanishing: Some(id), ..Support::default() };
+            return Ok((Finding::settled(Outcome::Ignored), support));
+        }
         if decisive.is_some() && finding.outcome.constant() == decisive {
             finding.witness.push(coordinate);
         }
@@ -193,11 +206,11 @@ impl<'a> Search<'a> {
     }
 
     /// The simplest description of a section, by a polynomial that the pieces need anyway if there is one.
-    fn wall(&self, covering: &Covering, position: usize, pieces: &[&Piece]) -> Member {
+    pub(super) fn wall(&self, covering: &Covering, position: usize, pieces: &[&Piece]) -> Member {
         let members = &covering.stack.sections[position].members;
         let cost = |member: &&Member| {
             let is_needed = pieces.iter().any(|piece| piece.support.has(member.poly));
-            (!is_needed, self.matrix.store.rank(member.poly))
+            (!is_needed, self.store.rank(member.poly))
         };
         *members.iter().min_by_key(cost).unwrap_or(&members[0])
     }
@@ -207,7 +220,7 @@ impl<'a> Search<'a> {
         &self,
         covering: &Covering,
         wanted: Wanted,
-        worker: &mut Worker<'a>,
+        worker: &mut Worker<'a, O::Memory>,
         budget: &Budget,
     ) -> Result<(Finding, Needs)> {
         let shares = covering.partition();
@@ -237,8 +250,15 @@ impl<'a> Search<'a> {
     }
 }
 
+pub(super) fn probe_in(gap: Gap, covering: &mut Covering, point: &mut Point, budget: &Budget) -> Result<Probe> {
+    match gap {
+        Gap::Between(low, high) => covering.stack.sample(low, high, point, budget).map(Probe::Sample),
+        Gap::Section(position) => Ok(Probe::Section(covering.stack.sections[position].number)),
+    }
+}
+
 /// Widens each probe of a round to a piece.
-fn add_pieces(
+pub(super) fn add_pieces(
     covering: &mut Covering,
     probes: Vec<Probe>,
     results: Vec<(Finding, Support)>,

@@ -24,7 +24,9 @@ fn add_piece(covering: &mut Covering, needs: &[(&str, Invariant)], sample: &[i32
     let (&last, base) = sample.split_last().unwrap();
     let (mut point, last) = (space.point(base), Coordinate::rational(integer(last)));
     covering.insert(support.bounding().iter().copied(), &mut point, &space.budget).unwrap();
-    covering.add_around(last, Finding::constant(true), support, &mut point, &space.budget).unwrap();
+    covering
+        .add_around(last, Finding::settled(super::Outcome::Constant(true)), support, &mut point, &space.budget)
+        .unwrap();
 }
 
 /// Pieces of the first line, each around a sample and for the signs of some polynomials.
@@ -232,11 +234,7 @@ fn a_universal_quantifier_is_decided_by_a_false_piece() {
 #[test]
 fn a_witness_lists_the_deciding_values_highest_first() {
     let space = Space::new();
-    let question = Question {
-        matrix: space.matrix("a = 2 and b = 3"),
-        quantifiers: vec![Some(Quantifier::Exists); 2],
-        base: space.point(&[]),
-    };
+    let question = Question::new(space.matrix("a = 2 and b = 3"), vec![Some(Quantifier::Exists); 2], space.point(&[]));
     let mut point = space.point(&[]);
     for value in question.answer(u64::MAX, &space.origins, &space.budget).unwrap().witness.into_iter().rev() {
         point.push(value);

@@ -1,23 +1,25 @@
 //! Checks, and the models and values that they give.
 
 use super::context::{Context, Global, Labelled, Value, is_true};
+use super::objectives;
 use super::sexpr::Sexpr;
 use super::sorts::Sort;
 use super::terms::Term;
 use super::translate::Translator;
 use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::formula::{Connective, Expr, Signs};
 use crate::io::write::smtlib_name;
 use crate::io::{Syntax, write_number};
 use crate::poly::Sparse;
-use crate::query::{Model, solve};
+use crate::query::{Model, Optimum, solve};
 
 /// Gives the group of a variable in the order of the search, by its name.
 pub type Groups<'a> = &'a dyn Fn(&str) -> usize;
 
 pub enum Verdict {
-    Sat(Model),
+    /// With the optimum of each objective.
+    Sat(Model, Vec<Optimum>),
     /// With the assumptions of the check.
     Unsat(Vec<Labelled>),
     /// With the value of `:reason-unknown`.
@@ -27,7 +29,7 @@ pub enum Verdict {
 impl Verdict {
     pub fn word(&self) -> &'static str {
         match self {
-            Self::Sat(_) => "sat",
+            Self::Sat(..) => "sat",
             Self::Unsat(_) => "unsat",
             Self::Unknown(_) => "unknown",
         }
@@ -42,12 +44,23 @@ pub fn check(context: &mut Context, assumptions: &[Sexpr], groups: Groups, budge
     for term in assumptions {
         assumed.push(Labelled { formula: translator.formula(term)?, label: Some(term.text().to_owned()) });
     }
-    let (formula, variables) = (context.conjunction(&assumed)?, &context.variables);
+    let mut formula = context.conjunction(&assumed)?;
+    for objective in &context.objectives {
+        formula = formula.and(&objective.is_bounded)?;
+    }
+    let variables = &context.variables;
     let group = |variable: usize| groups(&variables[variable].name);
     let search = |condition: &Expr| solve(&formula.and(condition)?, variables.len(), &group, budget);
     let exactness = context.exactness()?;
     if let Some(model) = search(&exactness)? {
-        return Ok(Verdict::Sat(model));
+        if context.objectives.is_empty() {
+            return Ok(Verdict::Sat(model, Vec::new()));
+        }
+        // Another choice of quotients might do better.
+        if context.relaxed.is_some() {
+            return Ok(Verdict::Unknown("incomplete"));
+        }
+        return objectives::optimised(context, formula, model, &group, budget);
     }
     let is_open = context.relaxed.is_some() && search(&exactness.negation()?)?.is_some();
     Ok(if is_open { Verdict::Unknown("incomplete") } else { Verdict::Unsat(assumed) })
@@ -112,7 +125,7 @@ fn evaluate(context: &mut Context, model: &Model, term: &Sexpr, budget: &Budget)
     };
     let conditions = [context.definitions_since(before), &[equation, context.exactness()?]].concat();
     let extension = model.extend(&Expr::join(Connective::And, conditions)?, context.variables.len(), budget)?;
-    let extension = extension.ok_or_else(|| Error::internal("a term has no value"))?;
+    let Some(extension) = extension else { return term.fail("this term is undefined in the model") };
     let text = write_variable(&extension, result, value.sort(), budget)?;
     // Scripts may ask for any number of values, so one that brought no other variable leaves nothing behind.
     if context.variables.len() == variables + 1 {

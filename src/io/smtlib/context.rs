@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::objectives::Objective;
 use super::sexpr::Sexpr;
 use super::sorts::{Sort, SortDefinition};
 use super::terms::Term;
-use crate::error::Result;
-use crate::formula::{Connective, Expr, Signs};
+use crate::error::{Error, Result};
+use crate::formula::{Connective, Expr, Quantifier, Signs};
 use crate::io::{Names, check_variable_count, quote};
 use crate::poly::Sparse;
 
@@ -120,6 +121,7 @@ pub struct Context {
     pub globals: Scoped<Global>,
     pub sorts: Scoped<SortDefinition>,
     pub assertions: Vec<Labelled>,
+    pub objectives: Vec<Objective>,
     /// What the hidden variables outside all quantifiers stand for.
     pub definitions: Vec<Expr>,
     pub quotients_by_zero: Vec<(Term, usize)>,
@@ -139,6 +141,7 @@ pub struct Mark {
     globals: usize,
     sorts: usize,
     assertions: usize,
+    objectives: usize,
     definitions: usize,
     quotients: usize,
     relaxed: Option<Relaxation>,
@@ -152,6 +155,7 @@ impl Mark {
             globals: self.globals.max(kept.globals),
             sorts: self.sorts.max(kept.sorts),
             assertions: self.assertions,
+            objectives: self.objectives,
             definitions: self.definitions.max(kept.definitions),
             quotients: self.quotients.max(kept.quotients),
             relaxed: self.relaxed.or(kept.relaxed),
@@ -169,6 +173,7 @@ pub struct Tail {
     globals: Vec<(String, Global)>,
     sorts: Vec<(String, SortDefinition)>,
     assertions: Vec<Labelled>,
+    objectives: Vec<Objective>,
     definitions: Vec<Expr>,
     quotients: Vec<(Term, usize)>,
     relaxed: Option<Relaxation>,
@@ -234,6 +239,16 @@ impl Context {
         Expr::join(Connective::And, self.definitions.iter().chain(stated).cloned().collect())
     }
 
+    /// The formula with the variables that translation made up bound, so that the declared ones are exactly the free ones.
+    pub fn closed(&self, formula: &Expr) -> Result<Expr> {
+        if self.relaxed.is_some() {
+            let cause = "a quantified variable is divided by a term that may be zero, which only a check supports";
+            return Err(Error::input(cause));
+        }
+        let hidden = (0..self.variables.len()).filter(|&variable| !self.variables[variable].is_declared);
+        formula.quantified(Quantifier::Exists, hidden.collect())
+    }
+
     /// Says that no comparison is left unspecified.
     pub fn exactness(&self) -> Result<Expr> {
         self.relaxed.map_or(Ok(Expr::constant(true)), |relaxed| is_true(relaxed.switch).negation())
@@ -245,6 +260,7 @@ impl Context {
             globals: self.globals.names.len(),
             sorts: self.sorts.names.len(),
             assertions: self.assertions.len(),
+            objectives: self.objectives.len(),
             definitions: self.definitions.len(),
             quotients: self.quotients_by_zero.len(),
             relaxed: self.relaxed,
@@ -281,6 +297,7 @@ impl Context {
             globals: self.globals.split_off(mark.globals),
             sorts: self.sorts.split_off(mark.sorts),
             assertions: self.assertions.split_off(mark.assertions),
+            objectives: self.objectives.split_off(mark.objectives),
             definitions: self.definitions.split_off(mark.definitions),
             quotients: self.quotients_by_zero.split_off(mark.quotients),
             relaxed: std::mem::replace(&mut self.relaxed, mark.relaxed),
@@ -293,6 +310,7 @@ impl Context {
         self.globals.extend(tail.globals);
         self.sorts.extend(tail.sorts);
         self.assertions.extend(tail.assertions);
+        self.objectives.extend(tail.objectives);
         self.definitions.extend(tail.definitions);
         self.quotients_by_zero.extend(tail.quotients);
         self.relaxed = tail.relaxed;

@@ -28,8 +28,9 @@ impl<'a> Refuted<'a> {
 
     /// The switch of a relaxation is left free, so a subset is unsatisfiable exactly if a check would say so.
     fn minimal(&self, choices: Vec<&'a Labelled>, fixed: Vec<&Labelled>, budget: &Budget) -> Result<Vec<&'a Labelled>> {
-        let Context { variables, definitions, .. } = self.context;
-        let background = definitions.iter().chain(fixed.iter().map(|item| &item.formula)).cloned().collect();
+        let Context { variables, definitions, objectives, .. } = self.context;
+        let definitions = definitions.iter().chain(objectives.iter().map(|objective| &objective.is_bounded));
+        let background = definitions.chain(fixed.iter().map(|item| &item.formula)).cloned().collect();
         let formulas: Vec<Expr> = choices.iter().map(|item| item.formula.clone()).collect();
         let subsets = Subsets {
             background: &Expr::join(Connective::And, background)?,

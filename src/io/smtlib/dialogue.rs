@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::check::Groups;
 use super::context::Context;
 use super::scanner::Scanner;
-use super::script::{ErrorBehavior, Response, Script, adds_to_context, asks_for_core, asks_for_values, is_check};
+use super::script::{
+    ErrorBehavior, Response, Script, adds_to_context, asks_for_core, asks_for_values, eliminates, is_check,
+};
 use super::sexpr::Source;
 use super::symbols::first_word;
 use crate::budget::Budget;
@@ -130,7 +132,7 @@ impl Dialogue {
         conditions: &Conditions,
     ) -> (Option<Response>, Option<Error>) {
         let name = first_word(&source.text);
-        self.has_checked |= is_check(name);
+        self.has_checked |= is_check(name) || eliminates(name);
         let mut execute = |budget: &Budget| self.script.execute(source, conditions.groups, budget);
         let outcome = failures.exhausted.clone().map_or_else(|| (conditions.run)(&mut execute), Err);
         let error = match outcome {
@@ -150,7 +152,7 @@ impl Dialogue {
             ErrorKind::Limit if asks_for_core(name) => {
                 has_one_budget.then_some(Response::Unavailable("no core: a limit was reached"))
             }
-            ErrorKind::Limit if source.text.len() <= SHORT_COMMAND_BYTES => {
+            ErrorKind::Limit if source.text.len() <= SHORT_COMMAND_BYTES && !eliminates(name) => {
                 return match self.script.execute(source, conditions.groups, &Budget::unlimited()) {
                     Ok(response) => (Some(response), has_one_budget.then_some(error)),
                     Err(fault) => (None, Some(fault)),

@@ -7,6 +7,8 @@ mod check;
 mod context;
 mod cores;
 mod dialogue;
+mod elimination;
+mod objectives;
 mod operators;
 mod scanner;
 mod script;
@@ -21,7 +23,7 @@ mod translate;
 
 pub use dialogue::{Conditions, Dialogue};
 pub use symbols::{begins_script, is_script};
-pub(super) use symbols::{is_simple_symbol, is_term};
+pub(super) use symbols::{is_arithmetic, is_simple_symbol, is_term};
 
 use std::sync::Arc;
 
@@ -30,22 +32,37 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Names, Place, Problem, locate, quote};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::formula::Quantifier;
+
+use crate::formula::{Expr, Signs};
+use crate::poly::Sparse;
 use context::{Context, Labelled, Variable};
 use scanner::Scanner;
 use script::{ErrorBehavior, Script};
 use sexpr::Source;
+use terms::Term;
 use translate::Translator;
 
-/// The conjunction of the assertions at the first `check-sat`, or at the end if there is none.
+/// The conjunction of the assertions at the first check or elimination, or at the end if there is none. The term of a
+/// `get-qe` counts as one of them.
 pub(super) fn read_assertions(text: &str, names: Names, budget: &Budget) -> Result<Problem> {
     let mut script = Script::new(Context::new(names), ErrorBehavior::ImmediateExit);
     let (mut scanner, mut rest) = (Scanner::default(), text.as_bytes());
-    while let Some(command) = scanner.next(&mut rest).or_else(|| scanner.finish()).transpose()? {
-        if script.has_exited || script::is_check(symbols::first_word(&command.text)) {
-            break;
+    while !script.has_exited
+        && let Some(command) = scanner.next(&mut rest).or_else(|| scanner.finish()).transpose()?
+    {
+        let command = Arc::new(command);
+        match symbols::first_word(&command.text) {
+            "get-qe" => {
+                let parsed = sexpr::parse(&command, budget)?;
+                let [_, term] = parsed[0].list()? else { return parsed[0].expected("one term after `get-qe`") };
+                let formula = Translator::new(&mut script.context, budget).formula(term)?;
+                script.context.assertions.push(Labelled { formula, label: None });
+                break;
+            }
+            name if script::is_check(name) || script::eliminates(name) => break,
+            name if script::is_objective(name) => {}
+            _ => drop(script.execute(&command, &|_| 0, budget)?),
         }
-        script.execute(&Arc::new(command), &|_| 0, budget)?;
     }
     into_problem(script.context, names)
 }
@@ -63,14 +80,20 @@ pub(super) fn read_term(text: &str, names: Names, budget: &Budget) -> Result<Pro
     into_problem(context, names).map_err(|error| locate(error, text, 0))
 }
 
-/// The variables that translation made up are bound, so the declared ones are exactly the free ones.
+/// Says that variable 0 equals a term without variables. With the number of variables, since the term may bring some.
+pub(super) fn read_value(text: &str, budget: &Budget) -> Result<(Expr, usize)> {
+    let source = Arc::new(Source { text: text.to_owned(), start: Place::default() });
+    let [term] = &sexpr::parse(&source, budget)?[..] else { return Err(Error::input("expected one number")) };
+    let mut context = Context::default();
+    let unknown = Term::polynomial(Sparse::variable(context.hidden_variable()?));
+    let mut translator = Translator::new(&mut context, budget);
+    let value = translator.real(term)?;
+    let equation = translator.compare(&unknown, &value, Signs::EQUAL)?;
+    Ok((context.conjunction(&[])?.and(&equation)?, context.variables.len()))
+}
+
 fn into_problem(context: Context, given: Names) -> Result<Problem> {
-    let Context { variables, relaxed, .. } = &context;
-    if relaxed.is_some() {
-        return Err(Error::input(
-            "a quantified variable is divided by a term that may be zero, which is supported only when running a script",
-        ));
-    }
+    let (formula, variables) = (context.closed(&context.conjunction(&[])?)?, &context.variables);
     if let Names::Only(ring) = given
         && variables.len() > ring.len()
     {
@@ -82,9 +105,7 @@ fn into_problem(context: Context, given: Names) -> Result<Problem> {
             "a quantifier or a division here needs a variable of its own; read the text without a ring".into()
         }));
     }
-    let hidden = (0..variables.len()).filter(|&variable| !variables[variable].is_declared).collect();
-    let formula = context.conjunction(&[])?.quantified(Quantifier::Exists, hidden)?;
-    Ok(Problem { names: distinct_names(variables), is_ordered: false, formula })
+    Ok(Problem { names: distinct_names(variables), is_ordered: false, formula, assumption: None })
 }
 
 /// A hidden variable whose name `x` is taken becomes `x_`, then `x_2`, `x_3` and so on.

@@ -9,16 +9,11 @@ use super::terms::Term;
 use super::translate::{Translator, any_value};
 use crate::arith::Rational;
 use crate::error::{Error, Result};
-use crate::formula::{Connective, Expr, Signs};
+use crate::formula::{Connective, Exponent, Expr, Signs};
 use crate::io::product::Monomials;
 use crate::io::{Names, quote};
 use crate::poly::{Monomial, Poly, Sparse};
 use crate::real::Number;
-
-fn natural_number(term: &Term) -> Option<u64> {
-    let value = term.as_polynomial()?.as_constant()?;
-    value.numerator.to_u64().filter(|_| value.denominator.is_one())
-}
 
 impl Translator<'_> {
     pub(super) fn operate(&mut self, name: &str, arguments: &[Sexpr]) -> Result<Value> {
@@ -170,13 +165,17 @@ impl Translator<'_> {
 
     fn power(&mut self, base: &Sexpr, exponent: &Sexpr) -> Result<Term> {
         let base = self.real(base)?;
-        let Some(exponent) = natural_number(&self.real(exponent)?) else {
-            return exponent.fail("an exponent must be a whole number that is not negative");
+        let Some(rational) = self.real(exponent)?.as_polynomial().and_then(Sparse::as_constant) else {
+            return exponent.fail("an exponent must be a rational number");
+        };
+        let Some(exponent) = rational.numerator.to_u64().filter(|_| rational.denominator.is_one()) else {
+            return self.raise(&base, Exponent::new(&rational)?);
         };
         if let Some(poly) = base.as_polynomial() {
             return poly.pow(exponent, self.budget).map(Term::polynomial);
         }
         let mut power = Term::polynomial(Sparse::integer(1));
+        power.value = power.value.within(&base.value.domain)?;
         for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
             power = self.multiply(&power, &power)?;
             if exponent >> bit & 1 == 1 {

@@ -8,6 +8,7 @@ use super::cores::{Refuted, write_labels};
 use super::settings::{GLOBAL_DECLARATIONS, PRINT_SUCCESS, PRODUCE_ASSUMPTIONS, PRODUCE_CORES, Settings, keyword};
 use super::sexpr::{self, Sexpr, Source};
 use super::translate::{Translator, name_of};
+use super::{elimination, objectives};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::io::quote;
@@ -57,11 +58,19 @@ pub struct Script {
 }
 
 pub fn is_check(command: &str) -> bool {
-    matches!(command, "check-sat" | "check-sat-assuming")
+    matches!(command, "check-sat" | "check-sat-assuming" | "check-sat-using")
+}
+
+pub fn eliminates(command: &str) -> bool {
+    matches!(command, "get-qe" | "apply")
+}
+
+pub fn is_objective(command: &str) -> bool {
+    matches!(command, "minimize" | "maximize")
 }
 
 pub fn asks_for_values(command: &str) -> bool {
-    matches!(command, "get-model" | "get-value")
+    matches!(command, "get-model" | "get-value" | "get-objectives")
 }
 
 pub fn asks_for_core(command: &str) -> bool {
@@ -71,6 +80,7 @@ pub fn asks_for_core(command: &str) -> bool {
 /// Whether the command translates terms or declares names.
 pub fn adds_to_context(command: &str) -> bool {
     matches!(command, "assert" | "declare-const" | "declare-fun" | "define-const" | "define-fun" | "define-sort")
+        || is_objective(command)
 }
 
 fn wrong_arguments<T>(command: &str, arguments: &[Sexpr]) -> Result<T> {
@@ -101,7 +111,13 @@ impl Script {
                     self.context.keep_declarations(&mut self.kept);
                 }
             }
-            ("check-sat", []) => return self.check(&[], groups, budget),
+            ("get-qe", [term]) => return self.aside(|context| elimination::of_term(context, term, groups, budget)),
+            ("apply", [tactic, ..]) => {
+                return self.aside(|context| elimination::of_goal(context, tactic, groups, budget));
+            }
+            ("get-objectives", []) => return self.objectives(budget),
+            // A tactic only says how to search.
+            ("check-sat", []) | ("check-sat-using", [_, ..]) => return self.check(&[], groups, budget),
             ("check-sat-assuming", [assumptions]) => {
                 return self.check(assumptions.items().unwrap_or(arguments), groups, budget);
             }
@@ -131,11 +147,13 @@ impl Script {
             ("set-info", [key, ..]) => drop(keyword(key)?),
             ("exit", _) => self.has_exited = true,
             (
-                "check-sat" | "check-sat-assuming" | "get-model" | "get-value" | "push" | "pop" | "reset-assertions"
-                | "reset" | "set-option" | "get-option" | "get-info" | "echo" | "set-logic" | "set-info",
+                "push" | "pop" | "reset-assertions" | "reset" | "set-option" | "get-option" | "get-info" | "echo"
+                | "set-logic" | "set-info",
                 _,
             ) => return wrong_arguments(name, arguments),
-            _ if asks_for_core(name) => return wrong_arguments(name, arguments),
+            _ if is_check(name) || eliminates(name) || asks_for_values(name) || asks_for_core(name) => {
+                return wrong_arguments(name, arguments);
+            }
             _ if name.starts_with("get-") => return Ok(Response::Unsupported),
             _ => return Err(Error::input(format!("the command {} is not supported", quote(name)))),
         }
@@ -165,6 +183,23 @@ impl Script {
         outcome
     }
 
+    /// Answers from the context as it was before the latest check, and changes nothing.
+    fn aside(&mut self, answer: impl FnOnce(&mut Context) -> Result<Response>) -> Result<Response> {
+        let before = self.before_check();
+        let of_check = self.context.cut(before);
+        let response = answer(&mut self.context);
+        self.context.cut(before);
+        self.context.rejoin(of_check);
+        response
+    }
+
+    fn objectives(&self, budget: &Budget) -> Result<Response> {
+        let Some(Checked { verdict: Verdict::Sat(_, optima), .. }) = &self.checked else {
+            return Ok(Response::Unavailable("no objectives: the latest check did not say sat"));
+        };
+        objectives::write(&self.context.objectives, optima, budget).map(Response::Text)
+    }
+
     fn check(&mut self, assumptions: &[Sexpr], groups: Groups, budget: &Budget) -> Result<Response> {
         let before = self.before_check();
         let verdict = self.replace_check(|context| check::check(context, assumptions, groups, budget))?;
@@ -185,7 +220,7 @@ impl Script {
 
     /// Of these terms, or else of all declared variables.
     fn values(&mut self, terms: Option<&[Sexpr]>, budget: &Budget) -> Result<Response> {
-        let Some(Checked { verdict: Verdict::Sat(model), .. }) = &mut self.checked else {
+        let Some(Checked { verdict: Verdict::Sat(model, _), .. }) = &mut self.checked else {
             return Ok(Response::Unavailable("no model: the latest check did not say sat"));
         };
         let before = self.context.mark();
@@ -292,6 +327,7 @@ fn add(context: &mut Context, name: &str, arguments: &[Sexpr], budget: &Budget) 
             context.assertions.push(Labelled { formula, label: name_of(term).map(str::to_owned) });
             Ok(())
         }
+        ("minimize" | "maximize", [term] | [term, _, _]) => objectives::add(context, name, term, budget),
         ("declare-fun", [symbol, list, _]) if !is_empty(list) => {
             Err(Error::input(format!("the uninterpreted function {} is not supported", quote(symbol.text()))))
         }

@@ -4,6 +4,7 @@ use super::sexpr::Tokens;
 
 /// Every command with one of these prefixes, which no infix name has.
 const COMMAND_PREFIXES: [&str; 6] = ["set-", "declare-", "define-", "get-", "check-sat", "reset-"];
+/// Those that a script can start with.
 const ONE_WORD_COMMANDS: [&str; 6] = ["assert", "push", "pop", "reset", "echo", "exit"];
 /// These are syntax, and become ordinary symbols between bars.
 const RESERVED: [&str; 14] = [
@@ -52,6 +53,10 @@ pub fn is_script(text: &str) -> bool {
 /// Whether the text begins like a Boolean term, as `qe` prints one.
 pub fn is_term(text: &str) -> bool {
     LOGICAL.contains(&first_word(text))
+}
+
+pub fn is_arithmetic(text: &str) -> bool {
+    ARITHMETIC.contains(&first_word(text))
 }
 
 /// The token after the text's opening bracket; empty if there is none.

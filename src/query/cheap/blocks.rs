@@ -1,14 +1,17 @@
 //! Eliminating blocks of quantifiers from the innermost out. The decomposition takes the parts that no step reaches.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::claim::{Algebra, Claim};
 use super::context::Context;
 use super::steps::Reach;
 use crate::budget::{Budget, deep};
+use crate::cad::Matrix;
 use crate::error::{Error, Result};
-use crate::formula::{Connective, Expr, Prenex, Quantifier};
-use crate::poly::{Id, Store};
+use crate::formula::{Circuit, Connective, Expr, Prenex, Quantifier, Signs};
+use crate::poly::{Id, Sparse, Store};
 
 /// Eliminates by decomposition from a formula in the input's variables.
 pub type Fallback<'a> = &'a dyn Fn(&Expr, &Budget) -> Result<Expr>;
@@ -16,6 +19,8 @@ pub type Fallback<'a> = &'a dyn Fn(&Expr, &Budget) -> Result<Expr>;
 /// One way of eliminating. A try that ran out of fuel leaves its factors and decompositions for the next.
 pub struct Elimination {
     reach: Reach,
+    /// Atoms in the free variables.
+    assumed: Vec<(Arc<Sparse>, Signs)>,
     store: Store,
     decomposed: FxHashMap<Claim, Claim>,
 }
@@ -78,14 +83,33 @@ fn bound_factors(algebra: Algebra, claim: &Claim, variables: &[usize]) -> Result
 
 impl Elimination {
     pub fn new(reach: Reach) -> Self {
-        Self { reach, store: Store::default(), decomposed: FxHashMap::default() }
+        Self { reach, assumed: Vec::new(), store: Store::default(), decomposed: FxHashMap::default() }
+    }
+
+    /// Makes answers right only where the assumption holds. The atoms among its conjuncts are used.
+    pub fn assuming(mut self, assumption: Option<&Circuit>) -> Self {
+        for circuit in assumption.iter() {
+            self.assumed
+                .extend(circuit.top_atoms(Connective::And).map(|(poly, signs)| (circuit.polys[poly].clone(), signs)));
+        }
+        self
     }
 
     /// An equivalent formula without quantifiers. `None` if it would all be left to the fallback.
     pub fn run(&mut self, prenex: &Prenex, fallback: Fallback, budget: &Budget) -> Result<Option<Expr>> {
         let (algebra, order) = (Algebra { store: &self.store, budget }, by_block(prenex));
         let Some(mut claim) = algebra.read(&prenex.circuit, &order)? else { return Ok(None) };
-        let mut context = Context::new(algebra);
+        let (mut context, mut assumed) = (Context::new(algebra), Vec::new());
+        for (poly, signs) in &self.assumed {
+            if poly.degrees().iter().all(|(variable, _)| order.contains(variable)) {
+                assumed.push(algebra.atom(&poly.to_dense(&Matrix::levels(&order), budget)?, *signs)?);
+            }
+        }
+        for conjunct in context.simplify(&Claim::all(assumed))?.operands(Connective::And) {
+            if let Claim::Atom(factors, signs) = conjunct {
+                context.assume(factors, *signs)?;
+            }
+        }
         let mut run = Run {
             reach: self.reach,
             order: &order,

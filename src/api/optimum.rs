@@ -1,0 +1,124 @@
+//! Optimisation.
+
+use std::sync::Arc;
+
+use super::{Expression, Formula, Number, Options, Ring, Syntax, Witness, in_text};
+use crate::budget::Budget;
+use crate::cad::local::Direction;
+use crate::error::Result;
+use crate::formula::Expr;
+use crate::io::{self, Names, Writer};
+use crate::poly::Sparse;
+use crate::query::{self, number_term};
+
+/// The infimum or supremum of an objective, over the points where a formula holds and the objective is defined.
+pub enum Optimum {
+    /// The value, and a point that has it.
+    Attained(Number, Witness),
+    /// Points come as near to this value as one likes, but none has it.
+    Approached(Number),
+    /// There are ever better values.
+    Unbounded,
+    /// There is no such point.
+    Infeasible,
+}
+
+impl Formula {
+    /// The infimum of an infix term, which may have further variables.
+    ///
+    /// ```
+    /// let options = eccad::Options::default();
+    /// let optimum = eccad::Formula::parse("x y = 1", &options)?.minimize("x^2 + y^2", &options)?;
+    /// assert!(matches!(optimum, eccad::Optimum::Attained(value, _) if value.to_f64()? == 2.0));
+    /// # Ok::<(), eccad::Error>(())
+    /// ```
+    pub fn minimize(&self, objective: &str, options: &Options) -> Result<Optimum> {
+        self.optimise(&self.objective(objective, options)?, Direction::Least, options)
+    }
+
+    /// Like [`Formula::minimize`], for the supremum.
+    pub fn maximize(&self, objective: &str, options: &Options) -> Result<Optimum> {
+        self.optimise(&self.objective(objective, options)?, Direction::Greatest, options)
+    }
+
+    /// In this formula's ring, with any new variables after the others.
+    fn objective(&self, text: &str, options: &Options) -> Result<Expression> {
+        options.run(|budget| {
+            let read = io::read_term(&io::decode(text.as_bytes())?, Names::AtLeast(&self.ring.names), budget);
+            let (term, names) = read.map_err(|error| in_text("objective", error))?;
+            let new = names.iter().filter(|name| !self.ring.has(name));
+            let ring = Arc::new(Ring::new(self.ring.names.iter().chain(new).cloned().collect(), self.ring.is_ordered)?);
+            let term = term.renamed(&|variable| ring.find(&names[variable]), &mut Default::default(), budget)?;
+            Ok(Expression { ring, term })
+        })
+    }
+
+    /// The objective's ring must start with this formula's variables.
+    pub(crate) fn optimise(&self, objective: &Expression, direction: Direction, options: &Options) -> Result<Optimum> {
+        let (ring, bound) = (&objective.ring, objective.ring.len());
+        options.run(|budget| {
+            let is_bounded =
+                Expr::relation(&objective.term, direction.keeping_signs(), &Sparse::variable(bound).into(), budget)?;
+            let formula = self.with_assumption(budget)?.and(&is_bounded)?;
+            let free = formula.variables(budget)?.spanning(bound);
+            let order = options.order_in(ring, ring.is_ordered, || Ok(free.clone()))?;
+            let group = |variable: usize| order.get(variable).copied().unwrap_or(0);
+            let formula = query::plain(&formula, bound + 1, budget)?;
+            Ok(match query::optimise(&formula, bound + 1, bound, direction, &group, budget)? {
+                query::Optimum::Attained(value, model) => {
+                    Optimum::Attained(Number::new(value, budget)?, Witness { ring: ring.clone(), free, model })
+                }
+                query::Optimum::Approached(value) => Optimum::Approached(Number::new(value, budget)?),
+                query::Optimum::Unbounded => Optimum::Unbounded,
+                query::Optimum::Infeasible => Optimum::Infeasible,
+            })
+        })
+    }
+}
+
+impl Optimum {
+    /// `None` if it is unbounded or infeasible.
+    pub fn value(&self) -> Option<&Number> {
+        if let Self::Attained(value, _) | Self::Approached(value) = self { Some(value) } else { None }
+    }
+
+    /// For people: a line such as `attained sqrt(2) ~ 1.4142135623730951`, and then one for each variable of the point.
+    pub fn to_lines(&self, options: &Options) -> Result<Vec<String>> {
+        options.run(|budget| {
+            let mut lines = vec![self.status().to_owned()];
+            if let Some(value) = self.value() {
+                lines[0] += &format!(" {}", with_approximation(&value.exact, budget)?);
+            }
+            if let Self::Attained(_, point) = self {
+                lines.extend(point.lines_with(with_approximation, budget)?);
+            }
+            Ok(lines)
+        })
+    }
+
+    /// One object, with the keys `status`, `value` and `point` as far as there are such.
+    pub fn to_json(&self, options: &Options) -> Result<String> {
+        options.run(|budget| {
+            let mut values = None;
+            if let Self::Attained(_, Witness { ring, free, model }) = self {
+                let entry = |&variable: &usize| Ok((ring.names[variable].as_str(), model.value(variable, budget)?));
+                values = Some(free.iter().map(entry).collect::<Result<Vec<_>>>()?);
+            }
+            io::write_optimum_json(self.status(), self.value().map(|value| &value.exact), values.as_deref(), budget)
+        })
+    }
+
+    fn status(&self) -> &'static str {
+        match self {
+            Self::Attained(..) => "attained",
+            Self::Approached(_) => "approached",
+            Self::Unbounded => "unbounded",
+            Self::Infeasible => "infeasible",
+        }
+    }
+}
+
+fn with_approximation(number: &crate::real::Number, budget: &Budget) -> Result<String> {
+    let exact = Writer::new(&[], Syntax::Infix).term(&number_term(number, budget)?, budget)?;
+    Ok(exact + &super::witness::approximation(number, budget)?)
+}

@@ -1,0 +1,311 @@
+//! The terms of infix text.
+
+use num_bigint::BigInt;
+use num_traits::{One, ToPrimitive};
+
+use super::infix::{Parsed, Parser, Value};
+use super::lexer::{self, Kind, Token};
+use super::product::Monomials;
+use super::{pitfalls, quote};
+use crate::arith::Rational;
+use crate::error::Result;
+use crate::formula::{Exponent, Expr, Operator, Term};
+use crate::poly::Sparse;
+
+/// What is known of the side of a relation that is being read.
+#[derive(Default)]
+pub(super) struct Side {
+    /// The variables that it is compared with, once the other sides have been read.
+    pub compared: Option<Vec<usize>>,
+    /// The offset of a root that needs them.
+    pub open_root: Option<usize>,
+    /// Whether a factor has followed a closing bar with no `*`.
+    has_factor_after_bar: bool,
+}
+
+impl Side {
+    pub fn compared_with(variables: Vec<usize>) -> Self {
+        Self { compared: Some(variables), ..Self::default() }
+    }
+}
+
+impl<'t> Parser<'t> {
+    pub fn next_term(&mut self, parse: fn(&mut Self) -> Result<Parsed>) -> Result<Term> {
+        parse(self).and_then(|parsed| self.term(parsed))
+    }
+
+    pub fn sum(&mut self) -> Result<Parsed> {
+        let first = self.product()?;
+        if !matches!(self.token.kind, Kind::Plus | Kind::Minus) {
+            return Ok(first);
+        }
+        let (offset, mut parts) = (first.1, vec![self.term(first)?]);
+        while matches!(self.token.kind, Kind::Plus | Kind::Minus) {
+            let is_minus = self.advance()?.kind == Kind::Minus;
+            let part = self.next_term(Self::product)?;
+            parts.push(if is_minus { self.at(offset, part.negated(self.budget))? } else { part });
+        }
+        Ok((Value::Term(self.at(offset, Term::sum(parts, self.budget))?), offset))
+    }
+
+    fn product(&mut self) -> Result<Parsed> {
+        let mut product = self.signed()?;
+        let (start, mut monomials, mut ends_in_divisor) = (product.1, Monomials::default(), false);
+        loop {
+            let operator = self.token;
+            match operator.kind {
+                Kind::Times | Kind::Over => drop(self.advance()?),
+                kind if kind.is_factor() => self.check_juxtaposition(&product, ends_in_divisor)?,
+                _ => break,
+            }
+            let variables_before = self.variables_read;
+            let (left, right) = (self.term(product)?, self.next_term(Self::signed)?);
+            ends_in_divisor = operator.kind == Kind::Over && right.as_constant().is_none();
+            let is_zero = right.as_polynomial().is_some_and(|poly| poly.terms().is_empty());
+            let value = match operator.kind {
+                Kind::Over if is_zero && self.variables_read == variables_before => {
+                    return self.fail(operator.offset, "division by zero");
+                }
+                Kind::Over if ends_in_divisor => {
+                    self.with_monomials(left, &mut monomials).and_then(|left| left.quotient(&right, self.budget))
+                }
+                Kind::Over => left.quotient(&right, self.budget),
+                _ if right.as_polynomial().is_some_and(|poly| monomials.take(poly)) => Ok(left),
+                _ => Term::product(&left, &right, self.budget),
+            };
+            product = (Value::Term(self.at(operator.offset, value)?), start);
+        }
+        if monomials.is_empty() {
+            return Ok(product);
+        }
+        let value = self.with_monomials(self.term(product)?, &mut monomials);
+        Ok((Value::Term(self.at(start, value)?), start))
+    }
+
+    fn with_monomials(&self, rest: Term, monomials: &mut Monomials) -> Result<Term> {
+        if monomials.is_empty() {
+            return Ok(rest);
+        }
+        Term::product(&rest, &std::mem::take(monomials).product(self.budget)?.into(), self.budget)
+    }
+
+    fn check_juxtaposition(&mut self, left: &Parsed, ends_in_divisor: bool) -> Result<()> {
+        if matches!(left.0, Value::Formula(_)) {
+            return self.expected("an operator such as `and`");
+        }
+        let cause = pitfalls::of_product(self.lexer.text, self.previous, self.token, self.has_given_names);
+        if let Some((offset, cause)) = cause.filter(|_| !self.is_qepcad) {
+            return self.fail(offset, cause);
+        }
+        if ends_in_divisor {
+            return self
+                .fail(self.token.offset, "a product after a divisor is ambiguous; write `a/(b c)` or `a/b * c`");
+        }
+        let opens_bars = self.token.kind == Kind::Open('|');
+        if opens_bars && self.side.has_factor_after_bar {
+            return self.fail(self.token.offset, "these bars pair up in two ways; write `*`, or `abs(...)`");
+        }
+        self.side.has_factor_after_bar |= self.previous.kind == Kind::Close('|') && !opens_bars;
+        Ok(())
+    }
+
+    fn signed(&mut self) -> Result<Parsed> {
+        if !matches!(self.token.kind, Kind::Plus | Kind::Minus) {
+            return self.power();
+        }
+        let sign = self.advance()?;
+        let term = self.nested(|parser| parser.next_term(Self::signed))?;
+        let term = if sign.kind == Kind::Minus { self.at(sign.offset, term.negated(self.budget))? } else { term };
+        Ok((Value::Term(term), sign.offset))
+    }
+
+    fn power(&mut self) -> Result<Parsed> {
+        let base = self.primary()?;
+        let (operator, offset) = (self.token, base.1);
+        let exponent = match operator.kind {
+            Kind::Superscript => {
+                let digits = self.advance()?.text.chars().filter_map(lexer::superscript_digit);
+                BigInt::from(digits.fold(0u64, |value, digit| value.saturating_mul(10).saturating_add(digit as u64)))
+                    .into()
+            }
+            Kind::Power => self.advance().and_then(|_| self.exponent())?,
+            _ => return Ok(base),
+        };
+        Ok((Value::Term(self.at(operator.offset, self.term(base)?.power(&exponent, self.budget))?), offset))
+    }
+
+    fn exponent(&mut self) -> Result<Rational> {
+        let start = self.token.offset;
+        let Some(value) = self.nested(|parser| parser.next_term(Self::signed))?.as_constant() else {
+            return self.fail(start, "an exponent must be a rational number");
+        };
+        let is_unit = value.numerator.magnitude().is_one() && value.denominator.is_one();
+        let is_bare_inverse = value.numerator.to_i8() == Some(-1) && self.previous.kind == Kind::Number;
+        if is_unit && (value.numerator.is_one() || is_bare_inverse) && self.token.kind == Kind::Over && !self.is_qepcad
+        {
+            return self.fail(start, "this exponent is ambiguous; for a root, write it in brackets, as in `x^(1/2)`");
+        }
+        Ok(value)
+    }
+
+    fn primary(&mut self) -> Result<Parsed> {
+        let token = self.token;
+        let term = match token.kind {
+            Kind::Number => self.number()?.into(),
+            Kind::Name if token.text.starts_with("_root_") => self.qepcad_root()?,
+            Kind::Name | Kind::QuotedName => match self.function_name()? {
+                Some(name) => self.call(name)?,
+                None => Sparse::variable(self.variable()?).into(),
+            },
+            Kind::Radical(degree) => self.radical(degree)?,
+            Kind::Truth(truth) => return self.advance().map(|_| (Value::Formula(Expr::constant(truth)), token.offset)),
+            Kind::Open('|') => {
+                self.advance()?;
+                let inside = self.nested(|parser| parser.next_term(Self::sum))?;
+                self.close('|')?;
+                self.at(token.offset, Term::new(Operator::Abs, vec![inside]))?
+            }
+            Kind::Open(closing) => {
+                self.advance()?;
+                let (value, _) = self.nested(Self::commas)?;
+                return self.close(closing).map(|()| (value, token.offset));
+            }
+            _ => return self.expected("a number, a variable or a bracket"),
+        };
+        Ok((Value::Term(term), token.offset))
+    }
+
+    pub fn close(&mut self, closing: char) -> Result<()> {
+        if self.take(Kind::Close(closing))? { Ok(()) } else { self.expected(&format!("`{closing}`")) }
+    }
+
+    /// To QEPCAD a fraction is one number, so `2/3^2` is 4/9.
+    fn number(&mut self) -> Result<Sparse> {
+        let is_operand = matches!(self.previous.kind, Kind::Over | Kind::Power);
+        let above = self.decimal()?;
+        let is_fraction =
+            self.is_qepcad && !is_operand && self.token.kind == Kind::Over && self.peek()?.kind == Kind::Number;
+        if !is_fraction {
+            return Ok(above);
+        }
+        let (over, below) = (self.advance()?, self.decimal()?);
+        self.at(over.offset, above.divided(&below, self.budget))
+    }
+
+    fn decimal(&mut self) -> Result<Sparse> {
+        let Token { text, offset, .. } = self.token;
+        if let Some(letter) = text.matches(['e', 'E']).find(|letter| self.has_variable(letter)) {
+            let cause =
+                format!("{} is ambiguous beside a variable `{letter}`; write `*10^n` or `*{letter}`", quote(text));
+            return self.fail(offset, cause);
+        }
+        self.advance()?;
+        self.at(offset, lexer::number(text, self.budget))
+    }
+
+    fn radical(&mut self, degree: u32) -> Result<Term> {
+        let sign = self.advance()?;
+        let is_bracketed = matches!(self.token.kind, Kind::Open(_));
+        let radicand = self.nested(|parser| parser.next_term(Self::primary))?;
+        if !is_bracketed && (self.token.kind.is_factor() || matches!(self.token.kind, Kind::Power | Kind::Superscript))
+        {
+            return self
+                .fail(self.token.offset, format!("it is unclear how far {} reaches; write brackets", sign.describe()));
+        }
+        let operator = if degree == 2 { Operator::Power(Exponent::HALF) } else { Operator::CubeRoot };
+        self.at(sign.offset, Term::new(operator, vec![radicand]))
+    }
+
+    /// If the present name is called. One that the caller has given as a variable stays a factor.
+    fn function_name(&self) -> Result<Option<&'static str>> {
+        let Token { text, offset, .. } = self.token;
+        let Some(name) = lexer::function(text).filter(|_| !(self.has_given_names && self.has_variable(text))) else {
+            return Ok(None);
+        };
+        let next = self.peek()?;
+        // `root (x + 1)` is a product.
+        let is_near_enough = name != "root" || next.offset == offset + text.len();
+        Ok((matches!(next.kind, Kind::Open(')' | ']' | '}')) && is_near_enough).then_some(name))
+    }
+
+    fn call(&mut self, name: &str) -> Result<Term> {
+        let offset = self.advance()?.offset;
+        let Kind::Open(closing) = self.advance()?.kind else { return self.expected("a bracket") };
+        let (mut arguments, was_in_root) = (Vec::new(), self.is_in_root);
+        self.is_in_root |= name == "root";
+        while arguments.is_empty() || self.take(Kind::Comma)? {
+            arguments.push(self.nested(|parser| parser.next_term(Self::sum))?);
+        }
+        self.is_in_root = was_in_root;
+        self.close(closing)?;
+        let operator = match (name, &arguments[..]) {
+            ("root", _) => return self.numbered_root(&arguments, offset),
+            ("min", _) => Operator::Min,
+            ("max", _) => Operator::Max,
+            (_, [_, _, ..]) => return self.fail(offset, format!("`{name}` takes one argument")),
+            ("sqrt", _) => Operator::Power(Exponent::HALF),
+            ("cbrt", _) => Operator::CubeRoot,
+            _ => Operator::Abs,
+        };
+        self.at(offset, Term::new(operator, arguments))
+    }
+
+    fn numbered_root(&mut self, arguments: &[Term], offset: usize) -> Result<Term> {
+        let (poly, variable, index) = match arguments {
+            [poly, index] => (poly, None, index),
+            [poly, variable, index] if variable.as_variable().is_some() => (poly, variable.as_variable(), index),
+            _ => {
+                return self
+                    .fail(offset, "expected `root(polynomial, number)` or `root(polynomial, variable, number)`");
+            }
+        };
+        let whole = index.as_constant().filter(|index| index.denominator.is_one());
+        let Some(index) = whole.and_then(|index| index.numerator.to_usize()) else {
+            return self.fail(offset, "the number of a root must be whole; roots count from 1");
+        };
+        self.root(poly, variable, index, offset)
+    }
+
+    /// `_root_2 p`, or `_root_-2 p`, which counts from the top.
+    fn qepcad_root(&mut self) -> Result<Term> {
+        let Token { text, offset, .. } = self.advance()?;
+        let is_from_top = text == "_root_" && self.take(Kind::Minus)?;
+        let digits = if text == "_root_" { self.advance()?.text } else { &text["_root_".len()..] };
+        let Ok(index) = digits.parse() else {
+            return self.fail(offset, "expected the number of a root after `_root_`");
+        };
+        let poly = self.nested(|parser| parser.next_term(Self::sum))?;
+        let root = self.root(&poly, None, index, offset)?;
+        if !is_from_top || !matches!(root.operator(), Operator::Root(_)) {
+            return Ok(root);
+        }
+        let mut mirrored = root.operands().to_vec();
+        for coefficient in mirrored.iter_mut().skip(1).step_by(2) {
+            *coefficient = coefficient.clone().negated(self.budget)?;
+        }
+        Term::new(Operator::Root(index), mirrored)?.negated(self.budget)
+    }
+
+    fn root(&mut self, poly: &Term, variable: Option<usize>, index: usize, offset: usize) -> Result<Term> {
+        let Some(poly) = poly.as_polynomial() else { return self.fail(offset, "only a polynomial has numbered roots") };
+        let own: Vec<usize> = poly.degrees().into_iter().map(|(variable, _)| variable).collect();
+        let mut candidates = own.clone();
+        match (variable, &self.side.compared) {
+            (Some(variable), _) => candidates = vec![variable],
+            (None, _) if own.len() < 2 => candidates.resize(1, 0),
+            (None, Some(compared)) => candidates.retain(|variable| compared.contains(variable)),
+            (None, None) => {
+                // This side will be read again.
+                self.side.open_root.get_or_insert(offset);
+                return self.at(offset, Term::root(poly, own[0], index, self.budget));
+            }
+        }
+        let [variable] = candidates[..] else { return self.unclear_root(offset) };
+        own.into_iter().filter(|&other| other != variable).try_for_each(|other| self.note_use(other, offset))?;
+        self.at(offset, Term::root(poly, variable, index, self.budget))
+    }
+
+    pub fn unclear_root<T>(&self, offset: usize) -> Result<T> {
+        self.fail(offset, "it is unclear which variable this is a root in; name it, as in `root(p, y, 1)`")
+    }
+}
