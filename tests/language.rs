@@ -28,6 +28,7 @@ fn each_question_has_its_solved_form() {
         ("|x - 1| + |x + 1| <= 4", "-2 <= x <= 2"),
         ("||x| - 1| < 1/2", "-3/2 < x < -1/2 or 1/2 < x < 3/2"),
         ("2|x| > 1 | min > 0 || |x!1| > 0 and false", "(min <= 0 and (x < -1/2 or x > 1/2)) or min > 0"),
+        ("0 < |a\nb| < 1", "0 < |a\nb| < 1"),
         ("√2 < x < ∛27", "sqrt(2) < x < 3"),
         ("x^2 - x - 1 < 0", "(1 - sqrt(5))/2 < x < (1 + sqrt(5))/2"),
         ("y = root(x^3 - 2, 1) ~ 1.26", "y = root(y^3 - 2, 1)"),
@@ -35,6 +36,7 @@ fn each_question_has_its_solved_form() {
         ("x >= 0, y >= 0, z >= 0, x + y + z <= 1", "0 <= x <= 1 and 0 <= y <= 1 - x and 0 <= z <= 1 - x - y"),
         ("forall a > 0, b > 0: (a + b)/2 >= k sqrt(a b)", "k <= 1"),
         ("forall 0 < x < a. x^2 < 1", "a <= 1"),
+        ("forall x in [0, a), y in (0, 1]: x y < 2 and x < a", "a <= 2"),
         ("exists! x, y: x^2 + y^2 = a", "a = 0"),
         ("exists[3] x: x^3 - 3x = a", "-2 < a < 2"),
         ("exists[1000000] x: x^2 = a", "false"),
@@ -65,6 +67,11 @@ fn what_is_ambiguous_or_too_large_is_refused_with_its_place() {
         ("x/0 > 1", 2, "division by zero"),
         ("forall x, y > 0: x > y", 11, "bound each"),
         ("x < root(x^2 + y^2 - 1, 1) < y", 5, "root(p, y, 1)"),
+        ("forall |x - 1| < d: x > 0", 8, "after the `:`"),
+        ("forall x > 0, x + y = s: x > y", 15, "after the `:`"),
+        ("forall x, y in [0, 1]: x > y", 11, "bound each"),
+        ("sqrt[3]{x} > 2", 1, "cbrt"),
+        ("2 ³√x > 1", 3, "degree of a root"),
         ("exists[2] x, y: x = y", 1, "one variable"),
         ("x^(1/1000000007) > 2", 2, "limit"),
         ("[] (a,x) 1 (E x)[a x > 1]. assume [x > 0]", 34, "bound variable `x`"),
@@ -96,19 +103,20 @@ fn an_assumption_shortens_the_answer_and_names_free_variables_only() {
 }
 
 #[test]
-fn a_qepcad_command_that_is_not_followed_is_named() {
-    let (warnings, mut options) = (Arc::new(Mutex::new(Vec::new())), Options::default());
-    let seen = warnings.clone();
-    options.warnings(move |warning| seen.lock().unwrap().push(warning.to_owned()));
-    Formula::parse(
-        "[] (x) 1 [x > 0].\nprop-eqn-const\nmeasure-zero-error\ngo\nassume [x > 1]\nfinish\nrem-pf 1,1",
-        &options,
-    )
-    .unwrap();
-    let warnings = warnings.lock().unwrap();
-    assert!(
-        matches!(&warnings[..], [a, b] if a.starts_with("line 3, column 1: the command `measure-zero-error`") && b.contains("`assume`"))
-    );
+fn what_may_be_misread_gets_a_warning() {
+    let qepcad = "[] (x) 1 [x > 0].\nprop-eqn-const\nmeasure-zero-error\ngo\nassume [x > 1]\nfinish\nrem-pf 1,1";
+    for (text, expected) in [
+        (qepcad, &["line 3, column 1: the command `measure-zero-error`", "`assume` is ignored"][..]),
+        ("|x·y| + |x_1 x_2| + |x!1| + |total mass| > 0", &["`|x·y|` is one name", "`|x_1 x_2|` is one name"]),
+        ("root(x, 3) > 2", &["x^(1/3)"]),
+    ] {
+        let (warnings, mut options) = (Arc::new(Mutex::new(Vec::new())), Options::default());
+        let seen = warnings.clone();
+        Formula::parse(text, options.warnings(move |warning| seen.lock().unwrap().push(warning.to_owned()))).unwrap();
+        let warnings = warnings.lock().unwrap();
+        let agree = warnings.iter().zip(expected).all(|(warning, words)| warning.contains(words));
+        assert!(agree && warnings.len() == expected.len(), "{warnings:?}");
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::infix_terms::Side;
 use super::lexer::{Kind, Lexer, Token};
-use super::{Names, Problem, check_variable_count, fail, locate, quote, warn};
+use super::{MAX_WARNINGS, Names, Problem, check_variable_count, fail, locate, pitfalls, quote, warn};
 use crate::budget::{Budget, deep};
 use crate::error::Result;
 use crate::formula::{Connective, Expr, Signs, Term};
@@ -39,6 +39,7 @@ pub(super) struct Parser<'t> {
     pub variables_read: usize,
     pub side: Side,
     pub is_in_root: bool,
+    pub has_warned_of_root: bool,
     pub is_qepcad: bool,
     depth: usize,
     pub budget: &'t Budget,
@@ -108,13 +109,16 @@ fn read_whole<T>(
 /// In alphabetical order, with `x2` before `x10`.
 fn all_names(text: &str, given: &[String], budget: &Budget) -> Result<Vec<String>> {
     let (mut lexer, mut names) = (Lexer::new(text, 0, false), given.iter().cloned().collect::<FxHashSet<_>>());
+    let mut warnings = 0..MAX_WARNINGS;
     // The parser reports errors, in the order in which they come.
     while let Some(token) = lexer.next().ok().filter(|token| token.kind != Kind::End) {
         budget.spend(100)?;
         if matches!(token.kind, Kind::Name | Kind::QuotedName) && names.insert(token.name()) {
             check_variable_count(names.len()).map_err(|error| locate(error, text, token.offset))?;
-            let is_letter = |word: &str| word.chars().count() == 1 && word.starts_with(char::is_alphabetic);
-            if token.text.contains(' ') && token.text.trim_matches('|').split(' ').all(is_letter) {
+            if token.kind == Kind::QuotedName
+                && pitfalls::resembles_term(&token.text[1..token.text.len() - 1])
+                && warnings.next().is_some()
+            {
                 warn(
                     text,
                     token.offset,
@@ -152,6 +156,7 @@ impl<'t> Parser<'t> {
             variables_read: 0,
             side: Side::default(),
             is_in_root: false,
+            has_warned_of_root: false,
             depth: 0,
             budget,
         })
@@ -316,12 +321,13 @@ impl<'t> Parser<'t> {
     pub fn relations(&mut self, first: Term, start: Position<'t>) -> Result<(Vec<Term>, Expr)> {
         let (mut sides, mut relations) = (vec![first], Vec::new());
         let mut open = Vec::from_iter(std::mem::take(&mut self.side).open_root.map(|_| (0, start)));
-        let mut middle = self.token.offset;
+        let line_breaks = self.lexer.line_breaks;
         while let Kind::Relation(signs) = self.token.kind {
-            let offset = self.advance()?.offset;
-            if self.lexer.text[std::mem::replace(&mut middle, offset)..offset].contains('\n') {
+            let offset = self.token.offset;
+            if self.lexer.line_breaks > line_breaks {
                 return self.fail(offset, "a chain of relations must stay on one line; put `and` between formulas");
             }
+            self.advance()?;
             let start = self.position();
             sides.push(self.next_term(Self::sum)?);
             relations.push((signs, offset));
@@ -354,7 +360,7 @@ impl<'t> Parser<'t> {
     }
 
     /// One that is compared with nothing.
-    fn lone_term(&mut self) -> Result<Term> {
+    pub fn lone_term(&mut self) -> Result<Term> {
         let term = self.next_term(Self::sum)?;
         self.skip_approximation()?;
         self.side.open_root.map_or(Ok(term), |offset| self.unclear_root(offset))

@@ -4,11 +4,14 @@ use super::infix::Parser;
 use super::lexer::Kind;
 use super::pitfalls;
 use crate::error::Result;
-use crate::formula::{Connective, Expr, Quantifier, Quantity, Term};
+use crate::formula::{Connective, Expr, Quantifier, Quantity, Signs, Term};
+use crate::poly::Sparse;
 
 /// As they stand in `exists[...]`, beside a number.
 pub(super) const QUANTITIES: [(&str, Quantity); 3] =
     [("infinite", Quantity::Infinite), ("cofinite", Quantity::Cofinite), ("connected", Quantity::Connected)];
+
+const UNCLEAR_BOUND: &str = "it is unclear whether this bounds the variables before it; bound each, or write `in R`";
 
 impl Parser<'_> {
     pub fn quantified(&mut self, quantifier: Quantifier) -> Result<Expr> {
@@ -76,10 +79,7 @@ impl Parser<'_> {
                 kind => kind.is_factor() || kind == Kind::Minus,
             };
             if is_bound && follows_bare_name {
-                return self.fail(
-                    offset,
-                    "it is unclear whether this bounds the variables before it; bound each, or write `in R`",
-                );
+                return self.fail(offset, UNCLEAR_BOUND);
             }
             if is_bound {
                 let (variable, bound) = self.bounded_variable()?;
@@ -87,11 +87,23 @@ impl Parser<'_> {
                 bounds.push(bound);
                 continue;
             }
-            variables.push(self.variable()?);
-            follows_bare_name = !self.take(Kind::In)?;
-            if !follows_bare_name && !self.take(Kind::Reals)? {
-                return self.fail(self.token.offset, "only real variables are supported; write `in R` or nothing");
+            let variable = self.variable()?;
+            variables.push(variable);
+            let is_in_list = std::mem::replace(&mut follows_bare_name, self.token.kind != Kind::In);
+            if !self.take(Kind::In)? || self.take(Kind::Reals)? {
+                continue;
             }
+            let Kind::Open(closing @ (']' | ')')) = self.token.kind else {
+                return self.fail(
+                    self.token.offset,
+                    "only real variables are supported; write `in R`, an interval or nothing",
+                );
+            };
+            if is_in_list {
+                return self.fail(offset, UNCLEAR_BOUND);
+            }
+            self.advance()?;
+            bounds.push(self.interval(variable, closing == ']')?);
         }
         Ok((variables, bounds))
     }
@@ -101,15 +113,34 @@ impl Parser<'_> {
         let (offset, start) = (self.token.offset, self.position());
         let first = self.next_term(Self::sum)?;
         let (sides, bound) = self.relations(first, start)?;
-        let candidates = match &sides[..] {
-            [_, _] => &sides[..],
-            [_, middle, _] => std::slice::from_ref(middle),
-            _ => &[],
+        let variable = match &sides[..] {
+            [number, second] if number.as_constant().is_some() => second.as_variable(),
+            [variable, _] | [_, variable, _] => variable.as_variable(),
+            _ => None,
         };
-        match candidates.iter().find_map(Term::as_variable) {
-            Some(variable) => Ok((variable, bound)),
-            None => self.fail(offset, "expected a variable, or one with bounds such as `x > 0` or `0 < x < 1`"),
+        let cause =
+            "expected a variable with bounds, such as `x > 0` or `a < x < b`; other conditions go after the `:`";
+        variable.map_or_else(|| self.fail(offset, cause), |variable| Ok((variable, bound)))
+    }
+
+    /// The bounds of a variable in an interval such as `[0, 1)`, after its opening bracket.
+    fn interval(&mut self, variable: usize, includes_low: bool) -> Result<Expr> {
+        let (low, offset) = (self.lone_term()?, self.token.offset);
+        if !self.take(Kind::Comma)? {
+            return self.expected("`,` in an interval");
         }
+        let (high, includes_high) = (self.lone_term()?, self.take(Kind::Close(']'))?);
+        if !includes_high {
+            self.close(')')?;
+        }
+        let below = |low: &Term, is_included: bool, high: &Term| {
+            self.at(
+                offset,
+                Expr::relation(low, if is_included { Signs::AT_MOST } else { Signs::LESS }, high, self.budget),
+            )
+        };
+        let variable = Term::from(Sparse::variable(variable));
+        below(&low, includes_low, &variable)?.and(&below(&variable, includes_high, &high)?)
     }
 }
 

@@ -6,7 +6,7 @@ use num_traits::{One, ToPrimitive};
 use super::infix::{Parsed, Parser, Value};
 use super::lexer::{self, Kind, Token};
 use super::product::Monomials;
-use super::{pitfalls, quote};
+use super::{pitfalls, quote, warn};
 use crate::arith::Rational;
 use crate::error::Result;
 use crate::formula::{Exponent, Expr, Operator, Term};
@@ -239,6 +239,9 @@ impl<'t> Parser<'t> {
         self.is_in_root = was_in_root;
         self.close(closing)?;
         let operator = match (name, &arguments[..]) {
+            ("sqrt", _) if closing == ']' && matches!(self.token.kind, Kind::Open(_)) => {
+                return self.fail(offset, "for a root of another degree, write `cbrt(x)` or `x^(1/4)`");
+            }
             ("root", _) => return self.numbered_root(&arguments, offset),
             ("min", _) => Operator::Min,
             ("max", _) => Operator::Max,
@@ -301,6 +304,12 @@ impl<'t> Parser<'t> {
             }
         }
         let [variable] = candidates[..] else { return self.unclear_root(offset) };
+        let degree = poly.degrees().iter().find(|power| power.0 == variable).map_or(0, |power| power.1 as usize);
+        if index > degree.max(1) && !std::mem::replace(&mut self.has_warned_of_root, true) {
+            let warning =
+                format!("this polynomial never has {index} roots; for a root of a term, write `x^(1/{index})`");
+            warn(self.lexer.text, offset, &warning, self.budget);
+        }
         own.into_iter().filter(|&other| other != variable).try_for_each(|other| self.note_use(other, offset))?;
         self.at(offset, Term::root(poly, variable, index, self.budget))
     }

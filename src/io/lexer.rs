@@ -51,7 +51,7 @@ impl Kind {
         matches!(self, Self::Number | Self::Name | Self::Open(_) | Self::Radical(_))
     }
 
-    fn can_be_in_term(self) -> bool {
+    pub fn can_be_in_term(self) -> bool {
         let is_operator = matches!(self, Self::Plus | Self::Minus | Self::Times | Self::Over | Self::Power);
         self.is_factor()
             || is_operator
@@ -196,6 +196,8 @@ pub(super) struct Lexer<'t> {
     pub dot_needs_digit: bool,
     /// Names that the caller has given. Between bars they are no absolute values.
     pub given: Option<&'t FxHashMap<String, usize>>,
+    /// How many of the gaps between tokens so far hold a line end.
+    pub line_breaks: usize,
     previous: Kind,
     /// The absolute values around the present token.
     open_bars: usize,
@@ -213,6 +215,7 @@ impl<'t> Lexer<'t> {
             is_qepcad,
             dot_needs_digit,
             given: None,
+            line_breaks: 0,
             previous: Kind::End,
             open_bars: 0,
             unclosed_until: 0,
@@ -301,6 +304,7 @@ impl<'t> Lexer<'t> {
         );
         let before = self.offset;
         let offset = self.skip_blanks()?;
+        self.line_breaks += usize::from(self.text[before..offset].contains('\n'));
         let rest = &self.text[offset..];
         let run = |from: usize, test: &dyn Fn(char) -> bool| {
             rest[from..].find(|c| !test(c)).map_or(rest.len(), |end| from + end)

@@ -33,6 +33,9 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Expr;
 use crate::limits::{MAX_NESTING, MAX_VARIABLES};
 
+/// The first few of one kind are enough.
+const MAX_WARNINGS: usize = 20;
+
 /// A formula as read from text.
 pub struct Problem {
     pub names: Vec<String>,

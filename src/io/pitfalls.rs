@@ -1,6 +1,6 @@
 //! Infix text that would parse, but not as its writer meant.
 
-use super::lexer::{self, Kind, Token};
+use super::lexer::{self, Kind, Lexer, Token};
 use super::quote;
 
 const FUNCTIONS: [&str; 9] = ["sin", "cos", "tan", "cot", "exp", "log", "ln", "floor", "ceil"];
@@ -30,6 +30,20 @@ fn unknown_function(name: &str) -> String {
     format!("{} is not supported as a function; {advice}", quote(name))
 }
 
+/// Whether a name between bars could be a term, and is no mere phrase.
+pub(super) fn resembles_term(name: &str) -> bool {
+    let (mut lexer, mut is_phrase) = (Lexer::new(name, 0, false), true);
+    loop {
+        match lexer.next() {
+            Ok(token) if token.kind == Kind::End => return !is_phrase,
+            Ok(token) if token.kind.can_be_in_term() => {
+                is_phrase &= token.kind == Kind::Name && token.text.chars().filter(|c| c.is_alphabetic()).count() > 1;
+            }
+            _ => return false,
+        }
+    }
+}
+
 /// Whether a name next to another factor, with no `*` between them, may be refused.
 pub(super) fn is_doubtful_factor(name: &str) -> bool {
     is_among(&FUNCTIONS, name) || is_among(&WORDS, name) || needs_brackets(name)
@@ -54,6 +68,9 @@ pub(super) fn of_product(text: &str, left: Token, right: Token, has_given_names:
             left.offset,
             format!("{} needs its argument in brackets; for a product, write `*`", quote(left.text)),
         ));
+    }
+    if left.kind == Kind::Superscript && gap.is_empty() && matches!(right.kind, Kind::Radical(_)) {
+        return Some((left.offset, "this could be a power or the degree of a root; write `*`, or `x^(1/3)`".into()));
     }
     // A missing connective, digits in groups, or another base.
     let is_doubtful = right.kind == Kind::Number

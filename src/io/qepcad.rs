@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::infix::{Parser, numbered};
 use super::infix_quantifiers::exactly;
 use super::lexer::{Kind, Lexer, Token};
-use super::{Names, Problem, check_variable_count, fail, locate, quote, warn};
+use super::{MAX_WARNINGS, Names, Problem, check_variable_count, fail, locate, quote, warn};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::formula::{Connective, Expr, Quantifier, Quantity};
@@ -36,8 +36,6 @@ const UNFOLLOWED: [&str; 22] = [
     "univprop",
     "vertical-fill-2d",
 ];
-/// A formula's first few warnings are enough.
-const MAX_WARNINGS: usize = 20;
 
 enum Binder {
     Plain(Quantifier),
