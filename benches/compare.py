@@ -2,7 +2,7 @@
 
 Jobs: sign, truth and qe against QEPCAD B; equations against msolve; eliminate, on whole folders; solve against z3 and
 Yices; algebra against FLINT; threads, one against two; orders, the file's variable order against the heuristic;
-constraints, the plot of the paper's claim; host, from C.
+components, against the decomposition alone; constraints, the plot of the paper's claim; host, from C.
 """
 
 from __future__ import annotations
@@ -22,7 +22,8 @@ import tools
 from problems import Problem
 from tools import Run, header
 
-JOBS = ["sign", "truth", "qe", "equations", "eliminate", "solve", "algebra", "threads", "orders", "constraints", "host"]
+JOBS = ["sign", "truth", "qe", "equations", "eliminate", "solve", "algebra", "threads", "orders", "components"]
+JOBS += ["constraints", "host"]
 ARGUMENTS = {"sign": ["cells", "--count", "--method=sign"], "truth": ["cells", "--count"], "qe": ["qe"]}
 # Below this, QEPCAD's clock is too coarse for a ratio.
 SLOW = 0.2
@@ -152,6 +153,26 @@ def orders(chosen: list[Problem], limit: float) -> None:
         print(f"| {name} | {sum(map(bool, own))} | {cells:.0f} | {seconds:.4f} |")
 
 
+def components(chosen: list[Problem], limit: float) -> None:
+    """The time for components includes that of their decomposition."""
+    header("Problem", "Cells", "Decomposition s", "Components", "s", "Ratio")
+    ratios, unfinished = [], []
+    for problem in (p.without_quantifiers() for p in chosen if 2 <= len(p.variables) <= 4):
+        if not (cells := tools.eccad(ARGUMENTS["truth"], problem.text(), limit)):
+            continue
+        found = tools.eccad(["components", "--count"], problem.text(), limit)
+        # One that does not finish counts with the limit.
+        seconds, count = (found.seconds, found.size) if found else (limit, "-")
+        ratios.append((seconds / cells.seconds, problem.name))
+        unfinished += [] if found else [problem.name]
+        row = f"{cells.size} | {cells.seconds:.4f} | {count} | {seconds:.4f} | {ratios[-1][0]:.1f}"
+        print(f"| {problem.name} | {row} |", flush=True)
+    if ratios:
+        mean, (worst, name) = statistics.geometric_mean(ratio for ratio, _ in ratios), max(ratios)
+        print(f"\nGeometric mean of {len(ratios)} ratios: {mean:.2f}. Worst: {worst:.1f}, on {name}.")
+        print(f"Unfinished: {', '.join(unfinished) or 'none'}.")
+
+
 def host() -> None:
     release, source = tools.ROOT / "target/release", tools.ROOT / "benches/host.c"
     flags = ["-O2", "-Wall", "-Wextra", "-Werror", f"-I{tools.ROOT}/include"]
@@ -201,7 +222,7 @@ def main() -> None:
         elif job == "host":
             host()
         else:
-            {"threads": threads, "orders": orders}[job](chosen, options.timeout)
+            {"threads": threads, "orders": orders, "components": components}[job](chosen, options.timeout)
 
 
 if __name__ == "__main__":

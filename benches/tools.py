@@ -83,8 +83,8 @@ def eccad(arguments: list[str], text: str, limit: float, threads: int = 1) -> Ru
         if not (done := execute(command, text, limit)):
             return None
         *lines, clock = done[0].splitlines()
-        sizes = {"cells": lines[-1].split()[-1], "qe": atoms(lines[0]), "solve": verdicts(done[0])}
-        runs.append(Run(float(clock.split()[0]), done[1], sizes[arguments[0]]))
+        sizes = {"qe": atoms(lines[0]), "solve": verdicts(done[0])}
+        runs.append(Run(float(clock.split()[0]), done[1], sizes.get(arguments[0], lines[-1].split()[-1])))
     return min(runs, key=lambda run: run.seconds)
 
 

@@ -165,6 +165,14 @@ int main() {
     CHECK(best.status == ECCAD_ATTAINED && best.value->str() == "1" && (*best.point)["y"].str() == "1");
     CHECK(!minimize(x > 0, 1 / x).point &&
           crossing.true_cells()[1].solved_form().str() == "x = sqrt(2) and y = -sqrt(2)");
+    Cad curve = decompose(y * y == x * x * x - x);
+    Components pieces = curve.components();
+    CHECK(pieces.size() == 2 && pieces[0].is_bounded() && pieces[1].dimension() == 1 &&
+          !pieces.find(curve.locate({0, 1})));
+    CHECK(pieces.find(curve.locate({1, 0}))->index() == 1 && pieces[0].cells().size() == 4);
+    CHECK(curve.adjacency().chain(curve.locate({-1, 0}), curve.locate({0, 0})).size() == 3);
+    CHECK(curve.adjacency().faces(pieces[1].representative()).at(0).str() == "x = 1, y = 0");
+    CHECK(curve.topology(ECCAD_INTERIOR).str() == "false");
     int warned = 0;
     Formula::parse("[] (x) 1 [x > 0].\nrem-pf 1,1", Options().warnings([&](const char *) { ++warned; }));
     CHECK(warned == 1);

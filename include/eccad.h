@@ -340,6 +340,23 @@ typedef enum {
 } eccad_optimum;
 
 /**
+ * A set that is made from the one on which a formula holds.
+ */
+typedef enum {
+  ECCAD_CLOSURE = 0,
+  /**
+   * In the whole space.
+   */
+  ECCAD_INTERIOR = 1,
+  ECCAD_BOUNDARY = 2,
+} eccad_topology;
+
+/**
+ * Which true cells of a decomposition meet the closure of which. Of two cells, at most one meets that of the other.
+ */
+typedef struct eccad_adjacency eccad_adjacency;
+
+/**
  * A decomposition of `R^n`, with those that it induces of each `R^k`. A level is a position in its variable order,
  * from 0 for the lowest variable.
  */
@@ -349,6 +366,12 @@ typedef struct eccad_cad eccad_cad;
  * A flag that stops every call whose options hold it.
  */
 typedef struct eccad_cancel eccad_cancel;
+
+/**
+ * The connected components of a decomposition's set, indexed from 0 in the order of their first cells. Its cells are those
+ * of the decomposition.
+ */
+typedef struct eccad_components eccad_components;
 
 /**
  * A list of equational constraints, each with its main variable.
@@ -711,6 +734,133 @@ eccad_status eccad_cell_to_solved_form(const eccad_cad *cad,
                                        eccad_cell cell,
                                        const eccad_options *options,
                                        eccad_formula **formula);
+
+/**
+ * A new formula for an `eccad_topology`, in the form that `eccad_reduce` gives.
+ */
+eccad_status eccad_cad_topology(const eccad_cad *cad,
+                                int topology,
+                                const eccad_options *options,
+                                eccad_formula **formula);
+
+/**
+ * Finds the connected components of the set on which the formula holds. Free them with `eccad_components_free`.
+ */
+eccad_status eccad_cad_components(const eccad_cad *cad, const eccad_options *options, eccad_components **components);
+
+/**
+ * Frees a list of components.
+ */
+void eccad_components_free(eccad_components *components);
+
+/**
+ * Their number.
+ */
+eccad_status eccad_components_count(const eccad_components *components, size_t *count);
+
+/**
+ * The index of the component that holds a cell of `R^n`, or `SIZE_MAX` if the cell is false. For a point, get its cell from
+ * `eccad_cad_locate`.
+ */
+eccad_status eccad_components_find(const eccad_components *components,
+                                   eccad_cell cell,
+                                   size_t *index);
+
+/**
+ * The greatest dimension of one of a component's cells.
+ */
+eccad_status eccad_component_dimension(const eccad_components *components, size_t index, size_t *dimension);
+
+/**
+ * The first of its cells of that dimension. The sample is an exact point of the component.
+ */
+eccad_status eccad_component_representative(const eccad_components *components, size_t index, eccad_cell *cell);
+
+/**
+ * The number of its cells.
+ */
+eccad_status eccad_component_cell_count(const eccad_components *components, size_t index, size_t *count);
+
+/**
+ * One of its cells, in the order of their indices.
+ */
+eccad_status eccad_component_cell(const eccad_components *components, size_t index, size_t position, eccad_cell *cell);
+
+/**
+ * Sets `bounded` to 1 if the component lies within some ball, and to 0 if not.
+ */
+eccad_status eccad_component_is_bounded(const eccad_components *components,
+                                        size_t index,
+                                        const eccad_options *options,
+                                        int *bounded);
+
+/**
+ * A new formula that holds exactly on the component, in the form that `eccad_reduce` gives.
+ */
+eccad_status eccad_component_to_solved_form(const eccad_components *components,
+                                            size_t index,
+                                            const eccad_options *options,
+                                            eccad_formula **formula);
+
+/**
+ * Writes what the command `eccad components` does: a summary, or JSON if `json` is not 0.
+ */
+eccad_status eccad_components_write(const eccad_components *components,
+                                    int json,
+                                    const eccad_options *options,
+                                    eccad_write_callback write,
+                                    void *data);
+
+/**
+ * Like `eccad_cad_plot`, with a colour for each component.
+ */
+eccad_status eccad_components_plot(const eccad_components *components,
+                                   const double *window,
+                                   const eccad_options *options,
+                                   eccad_write_callback write,
+                                   void *data);
+
+/**
+ * Finds every pair of adjacent true cells, which takes longer than the components do. Free the graph with
+ * `eccad_adjacency_free`.
+ */
+eccad_status eccad_cad_adjacency(const eccad_cad *cad, const eccad_options *options, eccad_adjacency **adjacency);
+
+/**
+ * Frees a graph.
+ */
+void eccad_adjacency_free(eccad_adjacency *adjacency);
+
+/**
+ * The other true cells that meet the closure of a true cell, in the order of their indices. As many as fit go to `cells`,
+ * which may be NULL if `capacity` is 0, and `count` gets the number of all.
+ */
+eccad_status eccad_adjacency_faces(const eccad_adjacency *adjacency,
+                                   eccad_cell cell,
+                                   eccad_cell *cells,
+                                   size_t capacity,
+                                   size_t *count);
+
+/**
+ * Likewise, those whose closure the cell meets.
+ */
+eccad_status eccad_adjacency_cofaces(const eccad_adjacency *adjacency,
+                                     eccad_cell cell,
+                                     eccad_cell *cells,
+                                     size_t capacity,
+                                     size_t *count);
+
+/**
+ * Likewise, a shortest chain of adjacent true cells from one cell of `R^n` to another, with both. `count` is 0 unless they
+ * are in one component.
+ */
+eccad_status eccad_adjacency_chain(const eccad_adjacency *adjacency,
+                                   eccad_cell from,
+                                   eccad_cell to,
+                                   const eccad_options *options,
+                                   eccad_cell *cells,
+                                   size_t capacity,
+                                   size_t *count);
 
 /**
  * Reads infix text such as "sqrt(x)/(1 + abs(y))". Free the expression with `eccad_expression_free`.

@@ -718,6 +718,83 @@ private:
     eccad_cell cell_;
 };
 
+namespace detail {
+using ComponentsHandle = Handle<eccad_components, eccad_components_free>;
+} // namespace detail
+
+// Keeps the list that it is from alive.
+class Component {
+public:
+    Component(detail::CadHandle cad, detail::ComponentsHandle all, size_t index)
+        : cad_(std::move(cad)), all_(std::move(all)), index_(index) {}
+
+    size_t index() const noexcept { return index_; }
+    size_t dimension() const { return ask<size_t>(eccad_component_dimension); }
+    bool is_bounded(const Options &options = {}) const { return ask<int>(eccad_component_is_bounded, options.get()); }
+    Cell representative() const { return {cad_, ask<eccad_cell>(eccad_component_representative)}; }
+    Range<Cell> cells() const {
+        return {ask<size_t>(eccad_component_cell_count),
+                [*this](size_t i) { return Cell(cad_, ask<eccad_cell>(eccad_component_cell, i)); }};
+    }
+    Formula solved_form(const Options &options = {}) const {
+        return Formula(ask<eccad_formula *>(eccad_component_to_solved_form, options.get()));
+    }
+
+private:
+    template <class Out, class Function, class... In> Out ask(Function function, In... inputs) const {
+        return detail::call<Out>(function, all_.get(), index_, inputs...);
+    }
+
+    detail::CadHandle cad_;
+    detail::ComponentsHandle all_;
+    size_t index_;
+};
+
+class Components : public Range<Component> {
+public:
+    Components(const detail::CadHandle &cad, const detail::ComponentsHandle &all)
+        : Range(detail::call<size_t>(eccad_components_count, all.get()),
+                [cad, all](size_t i) { return Component(cad, all, i); }),
+          all_(all) {}
+    const eccad_components *get() const noexcept { return all_.get(); }
+
+    std::optional<Component> find(const Cell &cell) const {
+        size_t index = detail::call<size_t>(eccad_components_find, get(), cell.get());
+        return index < size() ? std::optional<Component>((*this)[index]) : std::nullopt;
+    }
+    void write(std::ostream &out, bool json = false, const Options &options = {}) const {
+        detail::check(eccad_components_write(get(), json, options.get(), detail::write, &out));
+    }
+    void plot(std::ostream &out, const double *window = nullptr, const Options &options = {}) const {
+        detail::check(eccad_components_plot(get(), window, options.get(), detail::write, &out));
+    }
+
+private:
+    detail::ComponentsHandle all_;
+};
+
+class Adjacency : public detail::Handle<eccad_adjacency, eccad_adjacency_free> {
+public:
+    Adjacency(eccad_adjacency *handle, detail::CadHandle cad) : Handle(handle), cad_(std::move(cad)) {}
+
+    std::vector<Cell> faces(const Cell &cell) const { return list(eccad_adjacency_faces, cell.get()); }
+    std::vector<Cell> cofaces(const Cell &cell) const { return list(eccad_adjacency_cofaces, cell.get()); }
+    std::vector<Cell> chain(const Cell &from, const Cell &to, const Options &options = {}) const {
+        return list(eccad_adjacency_chain, from.get(), to.get(), options.get());
+    }
+
+private:
+    template <class Function, class... In> std::vector<Cell> list(Function function, In... inputs) const {
+        std::vector<eccad_cell> names(detail::call<size_t>(function, get(), inputs..., nullptr, size_t(0)));
+        detail::call<size_t>(function, get(), inputs..., names.data(), names.size());
+        std::vector<Cell> cells;
+        for (eccad_cell name : names) cells.emplace_back(cad_, name);
+        return cells;
+    }
+
+    detail::CadHandle cad_;
+};
+
 class Cad : public detail::CadHandle {
 public:
     using Handle::Handle;
@@ -763,6 +840,15 @@ public:
     }
     std::vector<Constraint> constraints() const {
         return detail::constraints(detail::call<eccad_constraints *>(eccad_cad_constraints, get()));
+    }
+    Components components(const Options &options = {}) const {
+        return {*this, detail::make<detail::ComponentsHandle>(eccad_cad_components, get(), options.get())};
+    }
+    Adjacency adjacency(const Options &options = {}) const {
+        return {detail::call<eccad_adjacency *>(eccad_cad_adjacency, get(), options.get()), *this};
+    }
+    Formula topology(eccad_topology set, const Options &options = {}) const {
+        return detail::make<Formula>(eccad_cad_topology, get(), set, options.get());
     }
     std::uint64_t statistic(eccad_statistic which) const {
         return detail::call<std::uint64_t>(eccad_cad_statistic, get(), which);

@@ -15,7 +15,7 @@ use crate::real::Point;
 /// A cell of some `R^k`. A level is a position in the decomposition's variable order, from 0.
 #[derive(Clone, Copy)]
 pub struct Cell<'a> {
-    pub(super) owner: &'a Decomposition,
+    pub(crate) owner: &'a Decomposition,
     pub(super) id: CellId,
 }
 
@@ -170,7 +170,7 @@ impl<'a> Cell<'a> {
 
 impl PartialEq for Cell<'_> {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.owner, other.owner) && self.id == other.id
+        self.owner.identity() == other.owner.identity() && self.id == other.id
     }
 }
 

@@ -16,16 +16,18 @@ use crate::real::Point;
 /// More threads than this may read samples at once, but the others start afresh each time.
 const KEPT_WALKERS: usize = 64;
 
-/// A cylindrical decomposition, with the formula's truth on each cell. Threads may share it.
+/// A cylindrical decomposition, with the formula's truth on each cell. It is cheap to clone, and threads may
+/// share it.
+#[derive(Clone)]
 pub struct Decomposition {
     pub(crate) ring: Arc<Ring>,
-    pub(crate) cad: Cad,
+    pub(crate) cad: Arc<Cad>,
     elapsed: Duration,
-    true_cells: TrueCells,
+    pub(super) true_cells: Arc<TrueCells>,
     /// Each with its main variable.
-    constraints: Vec<(usize, Polynomial)>,
+    constraints: Arc<[(usize, Polynomial)]>,
     /// One for each thread that has been reading samples at the same time.
-    walkers: Mutex<Vec<Walker>>,
+    walkers: Arc<Mutex<Vec<Walker>>>,
 }
 
 /// A projection factor.
@@ -72,16 +74,16 @@ impl Factor<'_> {
 impl Decomposition {
     /// Works out here, under the caller's limits, whatever a later call without options could not find quickly.
     pub(super) fn new(ring: &Arc<Ring>, cad: Cad, start: Instant, budget: &Budget) -> Result<Self> {
-        let true_cells = TrueCells::of(&cad.tree, budget)?;
+        let true_cells = Arc::new(TrueCells::of(&cad.tree, budget)?);
         let expanded = with_variables(cad.variables.len(), || cad.constraint_polynomials(budget))?;
         let constraints = expanded.into_iter().map(|(main, poly)| (main, Polynomial::new(ring, poly))).collect();
         Ok(Self {
             ring: ring.clone(),
-            cad,
+            cad: Arc::new(cad),
             elapsed: start.elapsed(),
             true_cells,
             constraints,
-            walkers: Mutex::default(),
+            walkers: Arc::default(),
         })
     }
 
@@ -141,7 +143,7 @@ impl Decomposition {
 
     /// Draws a decomposition in one or two variables. The window is a range for each axis; `None` fits one.
     pub fn write_svg(&self, window: Option<[(f64, f64); 2]>, options: &Options, out: &mut dyn Write) -> Result<()> {
-        self.answer(options, |budget| io::write_svg(&self.cad, &self.ring.names, window, out, budget))
+        self.answer(options, |budget| io::write_svg(&self.cad, None, &self.ring.names, window, out, budget))
     }
 
     /// The ring's variable at each level.
@@ -163,8 +165,18 @@ impl Decomposition {
         Ok(Cell { owner: self, id: self.true_cells.get(below("true cell", position, self.true_count())?) })
     }
 
-    /// The cell that holds a point, whose coordinates are given by level.
-    pub(crate) fn locate(&self, point: &[&Number], options: &Options) -> Result<Cell<'_>> {
+    pub(super) fn nth_true_cell(&self, position: u32) -> Cell<'_> {
+        Cell { owner: self, id: self.true_cells.get(position as usize) }
+    }
+
+    /// The same for all clones, and for no other decomposition that is alive.
+    pub(crate) fn identity(&self) -> usize {
+        Arc::as_ptr(&self.cad).addr()
+    }
+
+    /// The cell that holds a point, whose coordinates are in the order of [`Decomposition::variables`]. With only the first
+    /// `k` of them, it is a cell of `R^k`.
+    pub fn locate(&self, point: &[&Number], options: &Options) -> Result<Cell<'_>> {
         self.count(point.len())?;
         let coordinates: Vec<_> = point.iter().map(|number| &number.exact).collect();
         Ok(Cell { owner: self, id: self.answer(options, |budget| self.cad.locate(&coordinates, budget))? })
@@ -195,7 +207,7 @@ impl Decomposition {
 
     fn factors(&self, level: usize) -> Result<&[(Id, cad::Origin)]> {
         below("level", level, self.order().len())?;
-        let Cad { factors, store, .. } = &self.cad;
+        let Cad { factors, store, .. } = &*self.cad;
         let start = |level: usize| factors.partition_point(|&(id, _)| store.level(id) < level);
         Ok(&factors[start(level)..start(level + 1)])
     }

@@ -4,6 +4,7 @@
 
 mod brief;
 mod cell;
+mod components;
 mod coordinate;
 mod decomposition;
 mod expression;
@@ -19,6 +20,7 @@ mod unsat_core;
 mod witness;
 
 pub use cell::{Bounds, Cell, Root};
+pub use components::{Adjacency, Component, Components};
 pub use coordinate::Coordinate;
 pub use decomposition::Decomposition;
 pub(crate) use decomposition::{Origin, Statistic};

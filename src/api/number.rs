@@ -147,8 +147,9 @@ impl Number {
         briefly(|budget| Rational::new(&numerator.0, &denominator.0, budget)).map(Self::of_rational)
     }
 
-    /// Reads any constant in infix or SMT-LIB.
-    pub(crate) fn parse(text: &str) -> Result<Self> {
+    /// Reads an infix or SMT-LIB term without variables, such as `-3/4` or `sqrt(2)`. One that takes more than about half a
+    /// second is refused.
+    pub fn parse(text: &str) -> Result<Self> {
         briefly(|budget| match read_fraction(text, budget)? {
             Some(value) => Ok(Self::of_rational(value)),
             None => Self::new(io::read_number(text, budget)?, budget),

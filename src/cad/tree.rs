@@ -2,33 +2,13 @@
 
 use std::ops::Range;
 
+use super::{Bounds, Wall};
 use crate::budget::Budget;
 use crate::error::{Error, Resource, Result};
 use crate::poly::Id;
-use crate::real::Member;
-
-/// A section: a polynomial's real root of this number, counted from 1 upwards.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Wall {
-    pub poly: Id,
-    pub root: u32,
-}
-
-impl From<Member> for Wall {
-    fn from(member: Member) -> Self {
-        Self { poly: member.poly, root: member.index }
-    }
-}
-
-/// A cell's extent in its last variable. `None` is unbounded.
-#[derive(Clone, Copy, Debug)]
-pub enum Bounds {
-    Section(Wall),
-    Sector(Option<Wall>, Option<Wall>),
-}
 
 /// A cell of the decomposition of `R^dimension`. `R^0` has one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct CellId {
     pub dimension: usize,
     pub number: usize,
@@ -161,6 +141,17 @@ impl Tree {
         let nodes = self.nodes.get(cell.dimension + 1).map_or(&[][..], Vec::as_slice);
         let start = |number: usize| nodes.partition_point(|node| (node.parent as usize) < number);
         start(cell.number)..start(cell.number + 1)
+    }
+
+    /// The stack over a cell, from the bottom up.
+    pub fn stack(&self, cell: CellId) -> Vec<CellId> {
+        self.children(cell).map(|number| CellId { dimension: cell.dimension + 1, number }).collect()
+    }
+
+    /// Those of the sections in that stack.
+    pub fn walls(&self, cell: CellId) -> Vec<Wall> {
+        let sections = self.children(cell).skip(1).step_by(2).map(|number| self.nodes[cell.dimension + 1][number]);
+        sections.map(|node| Wall { poly: node.poly, root: node.packed >> 2 }).collect()
     }
 
     /// The cell's projections to `R^1`, `R^2` and so on, ending with itself.

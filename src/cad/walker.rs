@@ -1,14 +1,10 @@
 //! Samples on demand. The tree keeps none: a sample follows from the cell's bounds, and neighbours share most of it.
 
-use std::collections::hash_map::Entry;
-
-use rustc_hash::FxHashMap;
-
-use super::{Bounds, CellId, Tree, Wall};
+use super::{CellId, Fibres, Tree};
 use crate::budget::Budget;
-use crate::error::{Error, Result};
-use crate::poly::{Id, Store};
-use crate::real::{Coordinate, Point, Roots};
+use crate::error::Result;
+use crate::poly::Store;
+use crate::real::{Coordinate, Point};
 
 /// Between samples a walker keeps what it has derived, up to this much more than the decomposition's own polynomials.
 const KEPT_BYTES: usize = 1 << 20;
@@ -18,7 +14,7 @@ const KEPT_BYTES: usize = 1 << 20;
 pub struct Walker {
     cells: Vec<CellId>,
     coordinates: Vec<Coordinate>,
-    roots: Vec<FxHashMap<Id, Roots>>,
+    roots: Vec<Fibres>,
     /// Over the decomposition's store. The coordinates are roots of walls, so they name nothing in it.
     layer: Option<Store>,
 }
@@ -42,22 +38,8 @@ impl Walker {
         roots.truncate(shared + 1);
         for (level, &cell) in path.iter().enumerate().skip(shared) {
             budget.spend(500)?;
-            roots.resize_with(level + 1, FxHashMap::default);
-            let mut root = |wall: Wall| {
-                let all = match roots[level].entry(wall.poly) {
-                    Entry::Occupied(known) => known.into_mut(),
-                    Entry::Vacant(slot) => slot.insert(point.fibre(wall.poly, budget)?.0),
-                };
-                let root = all.get(wall.root as usize - 1);
-                root.cloned().ok_or_else(|| Error::internal("a section is missing over a sample"))
-            };
-            let coordinate = match tree.bounds(cell) {
-                Bounds::Section(wall) => root(wall)?,
-                Bounds::Sector(low, high) => {
-                    let (mut low, mut high) = (low.map(&mut root).transpose()?, high.map(&mut root).transpose()?);
-                    point.sample(low.as_mut(), high.as_mut(), budget)?
-                }
-            };
+            roots.resize_with(level + 1, Fibres::default);
+            let coordinate = roots[level].sample(tree.bounds(cell), &mut point, budget)?;
             point.push(coordinate);
         }
         let result = job(&mut point)?;

@@ -59,6 +59,13 @@ pub fn syntax_of(syntax: c_int) -> Result<Syntax> {
     choose("eccad_syntax", syntax, &[Syntax::Infix, Syntax::SmtLib, Syntax::Qepcad])
 }
 
+pub unsafe fn window_of(window: *const f64) -> Result<Option<[(f64, f64); 2]>> {
+    Ok(match *array(window, if window.is_null() { 0 } else { 4 })? {
+        [left, right, bottom, top] => Some([(left, right), (bottom, top)]),
+        _ => None,
+    })
+}
+
 pub fn require<T>(out: *mut T) -> Result<()> {
     if out.is_null() { Err(Error::input("expected a place for the output, found NULL")) } else { Ok(()) }
 }

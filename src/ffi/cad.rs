@@ -2,7 +2,7 @@
 
 use std::ffi::{c_int, c_void};
 
-use super::boundary::{METHODS, array, choose, get_all, get_options, give, give_handle, put, put_handle};
+use super::boundary::{METHODS, choose, get_all, get_options, give, give_handle, put, put_handle, window_of};
 use super::handles::{
     eccad_cad, eccad_cell, eccad_constraints, eccad_number, eccad_options, eccad_poly, eccad_ring, free, get, name_cell,
 };
@@ -106,7 +106,7 @@ pub unsafe extern "C" fn eccad_cad_cell(
     position: usize,
     cell: *mut eccad_cell,
 ) -> eccad_status {
-    give(cell, || Ok(name_cell(cad, get(cad)?.0.cell(k, position)?)))
+    give(cell, || Ok(name_cell(get(cad)?.0.cell(k, position)?)))
 }
 
 /// The number of cells of `R^n` on which the formula holds.
@@ -122,7 +122,7 @@ pub unsafe extern "C" fn eccad_cad_true_cell(
     position: usize,
     cell: *mut eccad_cell,
 ) -> eccad_status {
-    give(cell, || Ok(name_cell(cad, get(cad)?.0.true_cell(position)?)))
+    give(cell, || Ok(name_cell(get(cad)?.0.true_cell(position)?)))
 }
 
 /// The dimension of the set on which the formula holds, or -1 if it is empty. If it is 0, the solutions are finitely
@@ -147,7 +147,7 @@ pub unsafe extern "C" fn eccad_cad_locate(
         // A count that is too large must not be used to read the array.
         decomposition.count(count)?;
         let point = get_all(coordinates, count, |coordinate| &coordinate.0)?;
-        Ok(name_cell(cad, decomposition.locate(&point, &*get_options(options)?)?))
+        Ok(name_cell(decomposition.locate(&point, &*get_options(options)?)?))
     })
 }
 
@@ -243,11 +243,5 @@ pub unsafe extern "C" fn eccad_cad_plot(
     write: eccad_write_callback,
     data: *mut c_void,
 ) -> eccad_status {
-    write_to(write, data, |out| {
-        let ranges = match *array(window, if window.is_null() { 0 } else { 4 })? {
-            [left, right, bottom, top] => Some([(left, right), (bottom, top)]),
-            _ => None,
-        };
-        get(cad)?.0.write_svg(ranges, &*get_options(options)?, out)
-    })
+    write_to(write, data, |out| get(cad)?.0.write_svg(window_of(window)?, &*get_options(options)?, out))
 }

@@ -80,7 +80,7 @@ pub unsafe extern "C" fn eccad_cell_parent(
     parent: *mut eccad_cell,
 ) -> eccad_status {
     give(parent, || match get_cell(cad, cell)?.parent() {
-        Some(parent) => Ok(name_cell(cad, parent)),
+        Some(parent) => Ok(name_cell(parent)),
         None => Err(Error::input("the cell of R^0 has no parent")),
     })
 }
@@ -103,7 +103,7 @@ pub unsafe extern "C" fn eccad_cell_child(
     position: usize,
     child: *mut eccad_cell,
 ) -> eccad_status {
-    give(child, || Ok(name_cell(cad, get_cell(cad, cell)?.child(position)?)))
+    give(child, || Ok(name_cell(get_cell(cad, cell)?.child(position)?)))
 }
 
 /// The cell's bound at a level, on an `eccad_side`: a new polynomial, and which of its distinct real roots in that

@@ -3,7 +3,8 @@
 use std::sync::{Arc, Mutex, OnceLock};
 
 use crate::api::{
-    Cancel, Cell, Decomposition, Expression, Formula, Number, Options, Polynomial, Ring, Session, Witness,
+    Adjacency, Cancel, Cell, Components, Decomposition, Expression, Formula, Number, Options, Polynomial, Ring,
+    Session, Witness,
 };
 use crate::error::{Error, Result};
 
@@ -42,6 +43,13 @@ pub struct eccad_cancel(pub Cancel);
 /// A decomposition of `R^n`, with those that it induces of each `R^k`. A level is a position in its variable order,
 /// from 0 for the lowest variable.
 pub struct eccad_cad(pub Decomposition);
+
+/// The connected components of a decomposition's set, indexed from 0 in the order of their first cells. Its cells are those
+/// of the decomposition.
+pub struct eccad_components(pub Components);
+
+/// Which true cells of a decomposition meet the closure of which. Of two cells, at most one meets that of the other.
+pub struct eccad_adjacency(pub Adjacency);
 
 /// Exact values at which a formula holds.
 pub struct eccad_witness(pub Witness);
@@ -85,7 +93,9 @@ handles!(
     eccad_witness = 8,
     eccad_constraints = 9,
     eccad_session = 10,
-    eccad_expression = 11
+    eccad_expression = 11,
+    eccad_components = 12,
+    eccad_adjacency = 13
 );
 
 unsafe fn is_live<T: Handle>(handle: *const T) -> bool {
@@ -123,18 +133,21 @@ pub type eccad_cell = u64;
 
 /// The value of the cell of `R^0`. It is scattered by the address, so that a cell of another decomposition is all but
 /// certain to be out of range.
-fn first_cell(cad: *const eccad_cad) -> eccad_cell {
-    let scattered = (cad.addr() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+fn first_cell(cad: &Decomposition) -> eccad_cell {
+    let scattered = (cad.identity() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     (1 << 62) + (scattered >> 2)
 }
 
-pub fn name_cell(cad: *const eccad_cad, cell: Cell) -> eccad_cell {
-    first_cell(cad) + ((cell.level_count() as u64) << 32) + cell.position() as u64
+pub fn name_cell(cell: Cell) -> eccad_cell {
+    first_cell(cell.owner) + ((cell.level_count() as u64) << 32) + cell.position() as u64
+}
+
+pub fn find_cell(cad: &Decomposition, cell: eccad_cell) -> Result<Cell<'_>> {
+    let offset = cell.wrapping_sub(first_cell(cad));
+    let (level_count, position) = ((offset >> 32) as usize, offset as u32 as usize);
+    cad.cell(level_count, position).map_err(|_| Error::input(format!("{cell} is no cell of this decomposition")))
 }
 
 pub unsafe fn get_cell<'a>(cad: *const eccad_cad, cell: eccad_cell) -> Result<Cell<'a>> {
-    let offset = cell.wrapping_sub(first_cell(cad));
-    let (level_count, position) = ((offset >> 32) as usize, offset as u32 as usize);
-    let found = get(cad)?.0.cell(level_count, position);
-    found.map_err(|_| Error::input(format!("{cell} is no cell of this decomposition")))
+    find_cell(&get(cad)?.0, cell)
 }

@@ -10,6 +10,7 @@ mod atoms;
 mod boundary;
 mod cad;
 mod cell;
+mod components;
 mod expression;
 mod float_state;
 mod formula;

@@ -125,11 +125,14 @@ pub fn write_optimum_json(
         let _ = write!(text, r#","value":{}"#, exact_number(value, budget)?);
     }
     if let Some(point) = point {
-        let entry =
-            |(name, value): &(&str, Number)| Ok(format!("{}:{}", Value::from(*name), exact_number(value, budget)?));
-        let _ = write!(text, r#","point":{{{}}}"#, point.iter().map(entry).collect::<Result<Vec<_>>>()?.join(","));
+        let _ = write!(text, r#","point":{}"#, exact_point(point, budget)?);
     }
     Ok(text + "}")
+}
+
+pub(super) fn exact_point(point: &[(&str, Number)], budget: &Budget) -> Result<String> {
+    let entry = |(name, value): &(&str, Number)| Ok(format!("{}:{}", Value::from(*name), exact_number(value, budget)?));
+    Ok(format!("{{{}}}", point.iter().map(entry).collect::<Result<Vec<_>>>()?.join(",")))
 }
 
 fn exact_number(number: &Number, budget: &Budget) -> Result<String> {

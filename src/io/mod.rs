@@ -1,5 +1,6 @@
 //! Readers, writers and plots.
 
+mod components;
 mod decode;
 mod infix;
 mod infix_quantifiers;
@@ -20,6 +21,7 @@ mod tests;
 mod write;
 mod write_terms;
 
+pub use components::Shape;
 pub use decode::decode;
 pub use infix::{read_polynomial, read_term};
 pub use json::{write_json, write_optimum_json};

@@ -10,7 +10,7 @@ use crate::budget::Budget;
 use crate::cad::{Bounds, CellId, Walker};
 use crate::error::{Error, Result};
 use crate::poly::Store;
-use crate::query::{Cad, CellConditions};
+use crate::query::{Cad, CellConditions, Partition};
 use crate::real::{Coordinate, Point};
 
 /// The ranges of the first and the second variable.
@@ -26,6 +26,8 @@ const STYLE: &str = "text{font:13px sans-serif;fill:#222}.name{font-style:italic
 
 struct Plot<'a> {
     cad: &'a Cad,
+    /// If components get their own colours.
+    partition: Option<&'a Partition>,
     /// A layer over the decomposition's own.
     store: &'a Store,
     conditions: CellConditions<'a>,
@@ -39,6 +41,7 @@ struct Plot<'a> {
 
 pub fn write_svg(
     cad: &Cad,
+    partition: Option<&Partition>,
     names: &[String],
     window: Option<Window>,
     out: &mut dyn Write,
@@ -57,6 +60,7 @@ pub fn write_svg(
     let store = cad.store.layer();
     let mut plot = Plot {
         cad,
+        partition,
         store: &store,
         conditions: CellConditions::new(cad, &store),
         names,
@@ -116,6 +120,26 @@ fn fitting_window(columns: &[(f64, Vec<f64>)]) -> Window {
     ranges.map(|(middle, reach)| (middle - reach, middle + reach))
 }
 
+/// The style of a component's cell. Steps of the golden angle keep the hues of any few components apart.
+fn colour(label: usize, dimension: usize) -> String {
+    let hue = (210.0 + 137.5 * label as f64) % 360.0;
+    let (light, dark) = (rgb(hue, 0.8, 0.14), rgb(hue, 0.36, 0.29));
+    match dimension {
+        0 => format!(r#" style="fill:{dark}""#),
+        1 => format!(r#" style="stroke:{dark}""#),
+        _ => format!(r#" style="fill:{light};stroke:{light}""#),
+    }
+}
+
+/// Not every viewer knows `hsl()`. The channels lie within `spread` of the lightness.
+fn rgb(hue: f64, lightness: f64, spread: f64) -> String {
+    let channel = |own_hue: f64| {
+        let distance = ((hue - own_hue + 540.0) % 360.0 - 180.0).abs();
+        (255.0 * (lightness + spread * ((90.0 - distance) / 30.0).clamp(-1.0, 1.0))) as u8
+    };
+    format!("#{:02x}{:02x}{:02x}", channel(0.0), channel(120.0), channel(240.0))
+}
+
 fn escape(text: &str) -> String {
     let is_legal = |c: char| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}');
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(|c| !is_legal(c), "\u{fffd}")
@@ -150,9 +174,17 @@ impl Plot<'_> {
             1 => ("polyline", format!(r#"class="{line} {truth}" points="{}""#, list.join(" "))),
             _ => ("polygon", format!(r#"class="region" points="{}""#, list.join(" "))),
         };
-        let title: String =
+        let mut title: String =
             write_bounds(&mut self.conditions, cell, self.names, self.budget)?.chars().take(300).collect();
-        let _ = writeln!(self.layers[2 - dimension], "<{tag} {attributes}><title>{}</title></{tag}>", escape(&title));
+        let mut style = String::new();
+        if let Some(label) = self.partition.and_then(|partition| partition.label(cell)) {
+            (title, style) = (format!("Component {}: {title}", label + 1), colour(label, dimension));
+        }
+        let _ = writeln!(
+            self.layers[2 - dimension],
+            "<{tag} {attributes}{style}><title>{}</title></{tag}>",
+            escape(&title)
+        );
         Ok(())
     }
 
@@ -191,9 +223,7 @@ impl Plot<'_> {
     /// The heights of the sections at many places in a sector, closer together near its ends where curves turn.
     fn slices(&self, base: CellId, low: f64, high: f64) -> Result<Vec<(f64, Vec<f64>)>> {
         let (tree, mut slices) = (&self.cad.tree, Vec::new());
-        let sections = tree.children(base).map(|number| tree.bounds(CellId { dimension: 2, number }));
-        let walls: Vec<_> =
-            sections.filter_map(|bounds| if let Bounds::Section(wall) = bounds { Some(wall) } else { None }).collect();
+        let walls = tree.walls(base);
         let steps = 16 + (160.0 * (high - low) / (self.window[0].1 - self.window[0].0)) as usize;
         for step in (0..=steps).filter(|_| low < high) {
             let t = step as f64 / steps as f64;

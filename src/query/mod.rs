@@ -1,6 +1,7 @@
 //! What decompositions are for: deciding, eliminating quantifiers, describing sets and locating points.
 
 mod cheap;
+mod components;
 mod cover;
 mod declared;
 mod decompose;
@@ -32,6 +33,7 @@ mod tests;
 mod true_cells;
 mod unsat_core;
 
+pub use components::{Graph, Partition};
 pub use declared::candidates;
 pub use decompose::decompose;
 pub use eliminate::{eliminate, eliminate_assuming};

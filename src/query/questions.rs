@@ -6,11 +6,11 @@ use super::describe::describe;
 use super::{Cad, Method};
 use crate::arith::Sign;
 use crate::budget::Budget;
-use crate::cad::{Bounds, CellId, Layer, Matrix, Origin, Outcome, Wall};
+use crate::cad::{Bounds, CellId, Layer, Matrix, Origin, Outcome};
 use crate::error::{Error, Result};
 use crate::formula::Expr;
 use crate::poly::{Id, Rank, Sparse};
-use crate::real::{Coordinate, Number, Place, Point, Stack};
+use crate::real::{Number, Point};
 
 impl Cad {
     /// The cell that holds a point, given by level. A point with fewer coordinates gives a cell of lower dimension.
@@ -27,7 +27,7 @@ impl Cad {
                 let Bounds::Section(wall) = self.tree.bounds(at(middle)) else {
                     return Err(Error::internal("a section has no wall"));
                 };
-                (low, high) = match compare(&mut coordinate, wall, &mut point, budget)? {
+                (low, high) = match wall.compare(&mut coordinate, &mut point, budget)? {
                     Ordering::Less => (low, middle - 1),
                     Ordering::Equal => (middle, middle),
                     Ordering::Greater => (middle + 1, high),
@@ -97,14 +97,4 @@ impl Cad {
         });
         describe(&outcome, Vec::new(), &self.variables[..cell.dimension], &self.store.layer(), budget)
     }
-}
-
-fn compare(coordinate: &mut Coordinate, wall: Wall, point: &mut Point, budget: &Budget) -> Result<Ordering> {
-    let mut stack = Stack::default();
-    stack.insert(&[wall.poly], point, budget)?;
-    let cell = match stack.locate(coordinate, point, budget)? {
-        Place::Sector(below) => 2 * below,
-        Place::Section(position) => 2 * position + 1,
-    };
-    Ok(cell.cmp(&(2 * wall.root as usize - 1)))
 }

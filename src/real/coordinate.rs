@@ -102,7 +102,7 @@ impl Coordinate {
         self.root.is_none()
     }
 
-    pub(super) fn multiplicity(&self) -> u32 {
+    pub fn multiplicity(&self) -> u32 {
         self.root.map_or(0, |root| root.multiplicity)
     }
 }

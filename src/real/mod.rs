@@ -11,6 +11,7 @@ mod count;
 mod exact;
 mod fibre;
 mod isolate;
+mod near;
 mod number;
 mod point;
 mod sample;

@@ -182,15 +182,18 @@ impl Point<'_> {
         }
     }
 
+    /// Whether balls of modest precision leave it open that a polynomial vanishes.
+    pub fn may_vanish(&mut self, poly: &Poly, budget: &Budget) -> Result<bool> {
+        let precision = 128 + 2 * poly.height_bits();
+        Ok(self.plain_sign(poly, budget)?.is_none() && self.enclose::<Big>(poly, precision, budget)?.sign().is_none())
+    }
+
     /// Of polynomials of which at least one vanishes, the first that does. An exact test in a high tower is costly, and
     /// none is needed once balls have ruled out all the others.
     fn first_vanishing<'p>(&mut self, polys: &'p [Poly], budget: &Budget) -> Result<&'p Poly> {
         let mut candidates = Vec::new();
         for poly in polys {
-            let is_ruled_out = polys.len() > 1
-                && (self.plain_sign(poly, budget)?.is_some()
-                    || self.enclose::<Big>(poly, 128 + 2 * poly.height_bits(), budget)?.sign().is_some());
-            if !is_ruled_out {
+            if polys.len() == 1 || self.may_vanish(poly, budget)? {
                 candidates.push(poly);
             }
         }

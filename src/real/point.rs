@@ -106,6 +106,10 @@ impl<'s> Point<'s> {
         point
     }
 
+    pub fn coordinates(&self) -> &[Coordinate] {
+        &self.coordinates
+    }
+
     pub fn into_coordinates(self) -> Vec<Coordinate> {
         self.coordinates
     }

@@ -183,6 +183,22 @@ fn clear_order(a: &mut Coordinate, b: &mut Coordinate) -> Option<Ordering> {
 }
 
 impl Point<'_> {
+    /// Compares the last coordinate with one of a polynomial's roots over the others.
+    pub fn compare_last(
+        &mut self,
+        id: Id,
+        roots: &mut [Coordinate],
+        index: usize,
+        budget: &Budget,
+    ) -> Result<Ordering> {
+        let last = self.len() - 1;
+        if let Some(order) = clear_order(&mut self.coordinates[last], &mut roots[index]) {
+            return Ok(order);
+        }
+        let is_root = self.vanishes(id, budget)?;
+        self.compare_with_root(&mut self.coordinates[last].clone(), roots, index, is_root, budget)
+    }
+
     /// Compares `x` with `roots[index]`, given whether `x` is among the roots at all.
     fn compare_with_root(
         &mut self,

@@ -67,6 +67,15 @@ pub enum Job {
     Minimize(Goal),
     /// Find the supremum of a term where the formula holds, and a point that attains it
     Maximize(Goal),
+    /// List the connected components of the set where the formula holds
+    Components {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        method: MethodArguments,
+        #[command(flatten)]
+        shape: ShapeArguments,
+    },
     /// Draw a decomposition in one or two variables as SVG
     Plot {
         #[command(flatten)]
@@ -79,6 +88,9 @@ pub enum Job {
         /// The part to show, as XMIN,XMAX,YMIN,YMAX or XMIN,XMAX
         #[arg(long, value_parser = window, allow_hyphen_values = true)]
         window: Option<[(f64, f64); 2]>,
+        /// Give each connected component its own colour
+        #[arg(long)]
+        components: bool,
     },
 }
 
@@ -123,6 +135,34 @@ pub struct Goal {
     /// Print the answer as JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct ShapeArguments {
+    /// Print only their number
+    #[arg(long, group = "form")]
+    pub count: bool,
+    /// Print them as JSON
+    #[arg(long, group = "form")]
+    pub json: bool,
+    /// Print only the number of the one that holds this point, given as `x = 1, y = sqrt(2)`, or `none`
+    #[arg(long, group = "form")]
+    pub point: Option<String>,
+    /// With --point, print a chain of adjacent cells from there to this point, or `none`
+    #[arg(long, requires = "point", value_name = "POINT")]
+    pub to: Option<String>,
+    /// Print each true cell with the others that meet its closure
+    #[arg(long, group = "form")]
+    pub adjacency: bool,
+    /// Print the closure of the set
+    #[arg(long, group = "form")]
+    pub closure: bool,
+    /// Print the interior of the set
+    #[arg(long, group = "form")]
+    pub interior: bool,
+    /// Print the boundary of the set
+    #[arg(long, group = "form")]
+    pub boundary: bool,
 }
 
 #[derive(Args)]
@@ -177,6 +217,7 @@ impl Job {
             | Self::Solve { common }
             | Self::Qe { common, .. }
             | Self::Reduce { common, .. }
+            | Self::Components { common, .. }
             | Self::Plot { common, .. } => common,
             Self::Minimize(goal) | Self::Maximize(goal) => &goal.common,
         }
@@ -191,7 +232,7 @@ impl Job {
             options
                 .order(order.split(',').filter(|text| order != "auto" && !text.trim().is_empty()).map(block).collect());
         }
-        if let Self::Cells { method, .. } | Self::Plot { method, .. } = self {
+        if let Self::Cells { method, .. } | Self::Components { method, .. } | Self::Plot { method, .. } = self {
             options.assume_constraints(method.assume_ecs).lift_false_cells(method.lift_false_cells);
             options.method(match method.method {
                 MethodName::Auto => Method::Auto,

@@ -1,6 +1,7 @@
 //! The `eccad` command.
 
 mod arguments;
+mod components;
 mod input;
 mod interrupt;
 mod terminal;
@@ -147,13 +148,18 @@ fn run(job: &Job, text: &[u8], mut options: Options, out: &mut dyn Write) -> Res
             formula.decompose(&options)?.write_json(only_true, &options, out)?
         }
         Job::Cells { factors, .. } => formula.decompose(&options)?.write_summary(factors, &options, out)?,
-        Job::Plot { ref output, window, ref common, .. } => {
+        Job::Components { ref shape, .. } => components::run(&formula.decompose(&options)?, shape, &options, out)?,
+        Job::Plot { ref output, window, components, ref common, .. } => {
             // People expect x across and y upwards, whichever order is cheaper.
             if common.order.is_none() {
                 options.order(formula.variables().into_iter().map(|name| vec![name.to_owned()]).collect());
             }
-            let mut picture = Vec::new();
-            formula.decompose(&options)?.write_svg(window, &options, &mut picture)?;
+            let (cad, mut picture) = (formula.decompose(&options)?, Vec::new());
+            if components {
+                cad.components(&options)?.write_svg(window, &options, &mut picture)?;
+            } else {
+                cad.write_svg(window, &options, &mut picture)?;
+            }
             let written =
                 if output.as_os_str() == "-" { out.write_all(&picture) } else { std::fs::write(output, picture) };
             written.map_err(|error| Failure(1, format!("cannot write {}: {error}", output.display()), false))?;

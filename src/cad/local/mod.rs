@@ -8,6 +8,7 @@ mod optimum;
 mod oracle;
 mod projection;
 mod search;
+mod small;
 mod systems;
 #[cfg(test)]
 mod tests;
@@ -15,6 +16,8 @@ mod tests;
 pub use finding::Finding;
 pub use layer::{Layer, Outcome};
 pub use optimum::{Direction, Extremum};
+pub use oracle::Oracle;
+pub use search::Search;
 
 use super::{Matrix, Origins};
 use crate::budget::{Budget, Phase};
@@ -22,7 +25,6 @@ use crate::error::Result;
 use crate::formula::Quantifier;
 use crate::real::Point;
 use oracle::Conditions;
-use search::Search;
 
 /// A formula over a point that fixes its lowest variables, if any.
 #[derive(Clone)]

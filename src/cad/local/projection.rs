@@ -72,6 +72,18 @@ impl<'s> Projector<'s> {
         Ok(0)
     }
 
+    /// Keeps a polynomial from zero for small values of its variable, by the signs of its coefficients up to the first that
+    /// does not vanish.
+    pub fn keep_lowest_term(&mut self, id: Id, needs: &mut Needs, budget: &Budget) -> Result<()> {
+        for exponent in 0..=self.point.store.poly(id).degree() {
+            let coefficient = self.point.derive(Derived::Coefficient(id, exponent), budget)?;
+            if !self.keep_sign(coefficient, needs, budget)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// Keeps a polynomial's order `m` by its definition: every partial derivative of lower order stays zero, and one of
     /// order `m` stays non-zero.
     fn keep_order(&mut self, id: Id, needs: &mut Needs, budget: &Budget) -> Result<()> {

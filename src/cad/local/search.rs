@@ -75,7 +75,12 @@ impl<'a, O: Oracle> Search<'a, O> {
     }
 
     /// The finding holds over every connected submanifold through the point on which the needs are met.
-    fn explore(&self, wanted: Wanted, worker: &mut Worker<'a, O::Memory>, budget: &Budget) -> Result<(Finding, Needs)> {
+    pub(super) fn explore(
+        &self,
+        wanted: Wanted,
+        worker: &mut Worker<'a, O::Memory>,
+        budget: &Budget,
+    ) -> Result<(Finding, Needs)> {
         let point = &mut worker.projector.point;
         let Some(outcome) = self.oracle.outcome(point, &mut worker.memory, budget)? else {
             return deep(|| self.cover(wanted, worker, budget));

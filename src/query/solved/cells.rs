@@ -33,10 +33,7 @@ impl<'a> CellConditions<'a> {
         }
         for (level, &own) in path.iter().enumerate().skip(shared) {
             budget.spend(1000)?;
-            let (low, high, is_closed) = match tree.bounds(own) {
-                Bounds::Section(wall) => (Some(wall), Some(wall), true),
-                Bounds::Sector(low, high) => (low, high, false),
-            };
+            let ([low, high], is_closed) = (tree.bounds(own).ends(), matches!(tree.bounds(own), Bounds::Section(_)));
             while self.descent.level() < level && low.or(high).is_some() {
                 self.descent.enter(tree.bounds(path[self.descent.level()]), budget)?;
             }

@@ -134,14 +134,9 @@ impl Solver<'_> {
         if !matches!(layer.cells[cell], Outcome::Varying(_)) {
             return self.formula(&layer.cells[cell]);
         }
-        let wall = |position: usize| layer.walls.get(position).copied();
-        let bounds = match wall(cell / 2) {
-            Some(wall) if cell % 2 == 1 => Bounds::Section(wall),
-            high => Bounds::Sector(wall((cell / 2).wrapping_sub(1)), high),
-        };
         let range = self.range(cell, cell, terms)?;
         self.path.push(range);
-        self.descent.enter(bounds, self.budget)?;
+        self.descent.enter(Bounds::of(cell, &layer.walls), self.budget)?;
         let formula = deep(|| self.formula(&layer.cells[cell]));
         self.descent.leave();
         self.path.pop();
