@@ -182,6 +182,16 @@ int main() {
     crossing.plot(out);
     CHECK(out.str().rfind("unsat\n<svg", 0) == 0);
 
+    Cad left = decompose_part(arc, {std::nullopt, Number(1, 3)}), right = decompose_part(arc, {Number(1, 3), {}});
+    std::ostringstream saved;
+    right.save(saved);
+    CHECK(left.interval().high->str() == "1/3" && !left.interval().low && right.rest().size() == 0);
+    CHECK(join({Cad::load(saved.str()), left}).cells().size() == decompose(arc).cells().size());
+    CHECK(!solve(!iff(join({left, right}).to_formula(), arc)));
+    CHECK(is_refused("gap", [&] { join({left}); }) && throws<Error>([&] { Cad::load_file("no/such/file"); }));
+    CHECK(throws<Error>([&] { left.save_file("no/such/file"); }));
+    CHECK(throws<Error>([&] { eliminate(Formula::parse(ENDLESS), Options().work_limit(100000)); }));
+
     Cancel cancel;
     cancel.request();
     CHECK(throws<Error>([&] { decompose(arc, Options().cancel(cancel)); }));

@@ -54,7 +54,7 @@ typedef enum {
    */
   ECCAD_NOT_WELL_ORIENTED = 2,
   /**
-   * A limit on time, memory or cells was reached.
+   * A limit on time, memory, cells or work was reached.
    */
   ECCAD_LIMIT = 3,
   /**
@@ -65,6 +65,10 @@ typedef enum {
    * A fault in the library. All handles are still usable.
    */
   ECCAD_INTERNAL = 5,
+  /**
+   * A file could not be read or written. The message has the system's reason.
+   */
+  ECCAD_FILE_ERROR = 6,
 } eccad_status;
 
 /**
@@ -228,6 +232,7 @@ typedef enum {
    * A stated limit on size. With `ECCAD_BAD_INPUT`, the input may be well formed but is too large.
    */
   ECCAD_LIMIT_SIZE = 4,
+  ECCAD_LIMIT_WORK = 5,
 } eccad_limit;
 
 /**
@@ -567,6 +572,12 @@ eccad_status eccad_cad_locate(const eccad_cad *cad,
                               size_t count,
                               const eccad_options *options,
                               eccad_cell *cell);
+
+/**
+ * Makes a formula of plain sign conditions that holds exactly on the true cells. If the decomposition's own formula has
+ * quantifiers, this eliminates them.
+ */
+eccad_status eccad_cad_to_formula(const eccad_cad *cad, const eccad_options *options, eccad_formula **formula);
 
 /**
  * The number of projection factors whose main variable is at a level.
@@ -1373,6 +1384,13 @@ eccad_status eccad_options_set_memory_limit(eccad_options *options, size_t bytes
 eccad_status eccad_options_set_cell_limit(eccad_options *options, uint64_t cells);
 
 /**
+ * Limits the work of each call, counted in about multiplications of words; 0 is no limit. Unlike time, it stops a call at
+ * the same point on every run. The call then uses one thread.
+ */
+eccad_status eccad_options_set_work_limit(eccad_options *options,
+                                          uint64_t work);
+
+/**
  * Makes calls answer to a token, or to none if it is NULL. The options keep the flag alive.
  */
 eccad_status eccad_options_set_cancel(eccad_options *options, const eccad_cancel *cancel);
@@ -1562,6 +1580,27 @@ eccad_status eccad_ring_fixes_order(const eccad_ring *ring,
                                     int *fixes);
 
 /**
+ * Writes a decomposition piece by piece, in a binary format that is the same on every platform and that every later
+ * release reads.
+ */
+eccad_status eccad_cad_save(const eccad_cad *cad, const eccad_options *options, eccad_write_callback write, void *data);
+
+/**
+ * Saves it to a file, which is replaced all at once or not at all. `ECCAD_FILE_ERROR` if the system refuses.
+ */
+eccad_status eccad_cad_save_file(const eccad_cad *cad, const char *path, const eccad_options *options);
+
+/**
+ * Makes a decomposition from saved bytes. `ECCAD_BAD_INPUT` if they are cut, damaged or of a later format.
+ */
+eccad_status eccad_cad_load(const char *bytes, size_t length, const eccad_options *options, eccad_cad **cad);
+
+/**
+ * The same from a file. `ECCAD_FILE_ERROR` if that cannot be read.
+ */
+eccad_status eccad_cad_load_file(const char *path, const eccad_options *options, eccad_cad **cad);
+
+/**
  * Runs an SMT-LIB 2 script and writes each response as it comes. Input in another format is one check.
  * A faulty command is answered by `(error "...")` and ends the script, with `ECCAD_BAD_INPUT`. The limits cover the
  * whole script: once one is reached each check answers `unknown`, and the call ends with `ECCAD_LIMIT`.
@@ -1608,6 +1647,46 @@ eccad_status eccad_session_has_exited(const eccad_session *session, int *exited)
  * Frees a session.
  */
 void eccad_session_free(eccad_session *session);
+
+/**
+ * Like `eccad_decompose`, but only where the lowest variable is at least `low` and below `high`. The ends are rationals, or
+ * NULL for none. The result is a part: a decomposition that is false elsewhere. `ECCAD_BAD_INPUT` for an empty interval, or a
+ * formula with no free variable.
+ *
+ * `allowance` is 0, or an amount of work as in `eccad_options_set_work_limit`. The call then uses one thread, and stops at
+ * the first chance once it has spent that. The part covers the lower end of the interval, and `eccad_cad_rest` lists what
+ * is left.
+ */
+eccad_status eccad_decompose_part(const eccad_formula *formula,
+                                  const eccad_number *low,
+                                  const eccad_number *high,
+                                  uint64_t allowance,
+                                  const eccad_options *options,
+                                  eccad_cad **part);
+
+/**
+ * The ends of the interval that a part covers, as new numbers or NULL for none. `ECCAD_BAD_INPUT` if it is no part.
+ */
+eccad_status eccad_cad_interval(const eccad_cad *part, eccad_number **low, eccad_number **high);
+
+/**
+ * The number of intervals that a part left undone. They look about equally hard.
+ */
+eccad_status eccad_cad_rest_count(const eccad_cad *part, size_t *count);
+
+/**
+ * The ends of one of them, counted upwards from 0, as new numbers or NULL for none.
+ */
+eccad_status eccad_cad_rest(const eccad_cad *part, size_t index, eccad_number **low, eccad_number **high);
+
+/**
+ * Makes one decomposition of parts, in any order. `ECCAD_BAD_INPUT` if they differ in formula, variable order, method or
+ * constraints, or leave a gap, or overlap.
+ */
+eccad_status eccad_cad_join(const eccad_cad *const *parts,
+                            size_t count,
+                            const eccad_options *options,
+                            eccad_cad **cad);
 
 /**
  * The message of the latest call that failed on this thread, or "". Borrowed until another call fails there.

@@ -221,6 +221,7 @@ public:
     Options &time_limit(double seconds) & { return set(eccad_options_set_time_limit, seconds); }
     Options &memory_limit(size_t bytes) & { return set(eccad_options_set_memory_limit, bytes); }
     Options &cell_limit(std::uint64_t cells) & { return set(eccad_options_set_cell_limit, cells); }
+    Options &work_limit(std::uint64_t work) & { return set(eccad_options_set_work_limit, work); }
     Options &cancel(const Cancel &cancel) & { return set(eccad_options_set_cancel, cancel.get()); }
     Options &progress(Progress progress) & {
         auto kept = std::make_unique<Progress>(std::move(progress));
@@ -253,6 +254,7 @@ public:
     Options time_limit(double seconds) && { return std::move(time_limit(seconds)); }
     Options memory_limit(size_t bytes) && { return std::move(memory_limit(bytes)); }
     Options cell_limit(std::uint64_t cells) && { return std::move(cell_limit(cells)); }
+    Options work_limit(std::uint64_t work) && { return std::move(work_limit(work)); }
     Options cancel(const Cancel &token) && { return std::move(cancel(token)); }
     Options progress(Progress callback) && { return std::move(progress(std::move(callback))); }
 
@@ -795,6 +797,11 @@ private:
     detail::CadHandle cad_;
 };
 
+// Of the lowest variable, with its lower end and without its upper one. A missing end is infinite.
+struct Interval {
+    std::optional<Number> low, high;
+};
+
 class Cad : public detail::CadHandle {
 public:
     using Handle::Handle;
@@ -860,8 +867,36 @@ public:
     void plot(std::ostream &out, const double *window = nullptr, const Options &options = {}) const {
         detail::check(eccad_cad_plot(get(), window, options.get(), detail::write, &out));
     }
+    Formula to_formula(const Options &options = {}) const {
+        return detail::make<Formula>(eccad_cad_to_formula, get(), options.get());
+    }
+    void save(std::ostream &out, const Options &options = {}) const {
+        detail::check(eccad_cad_save(get(), options.get(), detail::write, &out));
+    }
+    void save_file(const detail::Text &path, const Options &options = {}) const {
+        detail::check(eccad_cad_save_file(get(), path.c_str(), options.get()));
+    }
+    static Cad load(detail::Bytes bytes, const Options &options = {}) {
+        return detail::make<Cad>(eccad_cad_load, bytes.data(), bytes.size(), options.get());
+    }
+    static Cad load_file(const detail::Text &path, const Options &options = {}) {
+        return detail::make<Cad>(eccad_cad_load_file, path.c_str(), options.get());
+    }
+    Interval interval() const { return ends(eccad_cad_interval); }
+    Range<Interval> rest() const {
+        return {detail::call<size_t>(eccad_cad_rest_count, get()),
+                [*this](size_t i) { return ends(eccad_cad_rest, i); }};
+    }
 
 private:
+    template <class Function, class... In> Interval ends(Function function, In... inputs) const {
+        eccad_number *low, *high;
+        detail::check(function(get(), inputs..., &low, &high));
+        Interval interval;
+        if (low) interval.low.emplace(low);
+        if (high) interval.high.emplace(high);
+        return interval;
+    }
     template <class Function, class... In> Cell cell(Function function, In... inputs) const {
         return {*this, detail::call<eccad_cell>(function, get(), inputs...)};
     }
@@ -918,6 +953,15 @@ inline Cad decompose(const Formula &formula, const Options &options = {}) {
 inline Cad decompose(const Ring &ring, const std::vector<Poly> &polys, const Options &options = {}) {
     return detail::make<Cad>(eccad_decompose_polys, ring.get(), detail::handles(polys).data(), polys.size(),
                              options.get());
+}
+inline Cad decompose_part(const Formula &formula, const Interval &interval, std::uint64_t allowance = 0,
+                          const Options &options = {}) {
+    auto end = [](const std::optional<Number> &number) { return number ? number->get() : nullptr; };
+    return detail::make<Cad>(eccad_decompose_part, formula.get(), end(interval.low), end(interval.high), allowance,
+                             options.get());
+}
+inline Cad join(const std::vector<Cad> &parts, const Options &options = {}) {
+    return detail::make<Cad>(eccad_cad_join, detail::handles(parts).data(), parts.size(), options.get());
 }
 inline Formula eliminate(const Formula &formula, const Options &options = {}) {
     return detail::make<Formula>(eccad_eliminate, formula.get(), options.get());

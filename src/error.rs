@@ -8,7 +8,7 @@ pub enum ErrorKind {
     BadInput,
     /// Algorithm 1 met a polynomial that vanishes identically over a cell.
     NotWellOriented,
-    /// A limit on time, memory or cells was reached.
+    /// A limit on time, memory, cells or work was reached.
     Limit,
     /// A cancellation token or the progress callback stopped the call.
     Cancelled,
@@ -16,6 +16,8 @@ pub enum ErrorKind {
     Output,
     /// A fault in this library.
     Internal,
+    /// A file could not be read or written.
+    File,
 }
 
 /// Which limit an error is about.
@@ -26,6 +28,7 @@ pub(crate) enum Resource {
     Cells,
     /// One of the stated limits on size.
     Size,
+    Work,
 }
 
 /// A failure, with a message that names its place and cause.

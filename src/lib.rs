@@ -44,8 +44,8 @@ mod real;
 mod testing;
 
 pub use api::{
-    Adjacency, Bounds, Cancel, Cell, Component, Components, Coordinate, Decomposition, Formula, Integer, Method,
-    Number, Optimum, Options, Phase, Polynomial, Root, Session, Syntax, Term, Witness, run_script, unsat_core,
+    Adjacency, Bounds, Cancel, Cell, Component, Components, Coordinate, Decomposition, Formula, Integer, Interval,
+    Method, Number, Optimum, Options, Phase, Polynomial, Root, Session, Syntax, Term, Witness, run_script, unsat_core,
 };
 pub use budget::{MeteredAllocator, Progress};
 pub use error::{Error, ErrorKind, Result};

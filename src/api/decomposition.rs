@@ -4,7 +4,7 @@ use std::io::Write;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use super::{Cell, Number, Options, Polynomial, Ring, below};
+use super::{Cell, Formula, Number, Options, Polynomial, Ring, below};
 use crate::budget::{Budget, Phase, locked, with_variables};
 use crate::cad::{self, CellId, Walker};
 use crate::error::Result;
@@ -128,6 +128,11 @@ impl Decomposition {
         Cell { owner: self, id: CellId::default() }
     }
 
+    /// The set on which the formula holds, as plain sign conditions. If the formula has quantifiers, this eliminates them.
+    pub fn to_formula(&self, options: &Options) -> Result<Formula> {
+        Ok(Formula::new(&self.ring, self.answer(options, |budget| self.cad.formula(budget))?))
+    }
+
     /// Writes the counts and the true cells for people to read, and the projection factors if asked.
     pub fn write_summary(&self, with_factors: bool, options: &Options, out: &mut dyn Write) -> Result<()> {
         let Self { cad, true_cells, ring, .. } = self;
@@ -193,16 +198,16 @@ impl Decomposition {
     pub(crate) fn factor(&self, level: usize, index: usize) -> Result<Factor<'_>> {
         let factors = self.factors(level)?;
         let (id, source) = factors[below("factor", index, factors.len())?];
-        let (origin, parents) = match source {
-            cad::Origin::Input => (Origin::Input, [None, None]),
-            cad::Origin::Ideal => (Origin::Ideal, [None, None]),
-            cad::Origin::Elimination => (Origin::Elimination, [None, None]),
-            cad::Origin::Coefficient(of) => (Origin::Coefficient, [Some(of), None]),
-            cad::Origin::Discriminant(of) => (Origin::Discriminant, [Some(of), None]),
-            cad::Origin::Resultant(a, b) => (Origin::Resultant, [Some(a), Some(b)]),
-            cad::Origin::Derivative(of) => (Origin::Derivative, [Some(of), None]),
+        let origin = match source {
+            cad::Origin::Input => Origin::Input,
+            cad::Origin::Ideal => Origin::Ideal,
+            cad::Origin::Elimination => Origin::Elimination,
+            cad::Origin::Coefficient(_) => Origin::Coefficient,
+            cad::Origin::Discriminant(_) => Origin::Discriminant,
+            cad::Origin::Resultant(..) => Origin::Resultant,
+            cad::Origin::Derivative(_) => Origin::Derivative,
         };
-        Ok(Factor { owner: self, id, origin, parents })
+        Ok(Factor { owner: self, id, origin, parents: source.parents() })
     }
 
     fn factors(&self, level: usize) -> Result<&[(Id, cad::Origin)]> {

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::formula::{Connective, Expr, Signs};
 use crate::io::{self, Names, Syntax, Writer};
 use crate::poly::Sparse;
-use crate::query::{self, Flattener, Method, Model, Order, Request};
+use crate::query::{self, Cad, Flattener, Method, Model, Order, Request};
 
 /// A formula of real arithmetic, with or without quantifiers. It is immutable and cheap to clone.
 #[derive(Clone, Debug)]
@@ -126,6 +126,14 @@ impl Formula {
 
     /// Decomposes the space of the free variables.
     pub fn decompose(&self, options: &Options) -> Result<Decomposition> {
+        self.decompose_by(query::decompose, options)
+    }
+
+    pub(super) fn decompose_by(
+        &self,
+        job: impl FnOnce(&Request, &Budget) -> Result<Cad>,
+        options: &Options,
+    ) -> Result<Decomposition> {
         let (start, names) = (Instant::now(), &self.ring.names);
         options.run(|budget| {
             let declared = options
@@ -145,7 +153,7 @@ impl Formula {
                 write_poly: &|poly| Writer::new(names, Syntax::Infix).polynomial(poly),
                 write_model: &write_model,
             };
-            Decomposition::new(&self.ring, query::decompose(&request, budget)?, start, budget)
+            Decomposition::new(&self.ring, job(&request, budget)?, start, budget)
         })
     }
 

@@ -15,7 +15,9 @@ mod options;
 mod parts;
 mod polynomial;
 mod ring;
+mod saving;
 mod script;
+mod sharing;
 mod unsat_core;
 mod witness;
 
@@ -33,6 +35,7 @@ pub(crate) use parts::{Kind, Relation};
 pub use polynomial::{Polynomial, Term};
 pub(crate) use ring::Ring;
 pub use script::{Session, run_script};
+pub use sharing::Interval;
 pub use unsat_core::unsat_core;
 pub use witness::Witness;
 

@@ -99,6 +99,13 @@ impl Options {
         self
     }
 
+    /// Limits the work of each call, counted in about multiplications of words. Unlike time, it stops a call at the same
+    /// point on every run. The call then uses one thread.
+    pub fn work_limit(&mut self, work: Option<u64>) -> &mut Self {
+        self.allowance.work = work;
+        self
+    }
+
     /// Makes calls answer to a cancellation flag.
     pub fn cancel(&mut self, cancel: Option<&Cancel>) -> &mut Self {
         self.allowance.cancel = cancel.cloned();

@@ -85,6 +85,8 @@ pub(crate) struct Allowance {
     pub deadline: Option<Instant>,
     pub memory: Option<usize>,
     pub cells: Option<u64>,
+    /// Work is counted for each thread, so with this there is only one.
+    pub work: Option<u64>,
     pub extra_threads: usize,
     pub cancel: Option<Cancel>,
     pub progress: Option<ProgressCallback>,
@@ -130,15 +132,16 @@ pub(crate) struct Budget {
 
 impl Budget {
     pub fn new(allowance: &Allowance) -> Self {
+        let extra_threads = if allowance.work.is_some() { 0 } else { allowance.extra_threads };
         let shared = Shared {
-            allowance: allowance.clone(),
+            allowance: Allowance { extra_threads, ..allowance.clone() },
             start: Instant::now(),
             bytes: AtomicIsize::new(0),
             blocks: AtomicIsize::new(0),
             machine_memory: OnceLock::new(),
             cells: AtomicU64::new(0),
             cells_apart: AtomicU64::new(0),
-            spare_threads: AtomicIsize::new(allowance.extra_threads as isize),
+            spare_threads: AtomicIsize::new(extra_threads as isize),
             phase: AtomicU8::new(0),
             stopped: OnceLock::new(),
         };
@@ -253,6 +256,9 @@ impl Budget {
         }
         if allowance.cancel.as_ref().is_some_and(|cancel| cancel.0.load(Relaxed)) {
             return self.stop(Error::new(ErrorKind::Cancelled, "cancelled"));
+        }
+        if let Some(most) = allowance.work.filter(|&most| self.work.get() > most) {
+            return self.stop(Error::limit(Resource::Work, format!("the limit of {most} units of work was reached")));
         }
         let elapsed = start.elapsed();
         self.check_time(elapsed)?;

@@ -9,6 +9,7 @@ pub mod global;
 pub mod local;
 mod matrix;
 mod origins;
+mod slice;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -18,6 +19,7 @@ mod wall;
 pub use local::{Layer, Outcome};
 pub use matrix::Matrix;
 pub use origins::{Origin, Origins};
+pub use slice::{Cuts, Slice};
 pub use tree::{CellId, Tree};
 pub use walker::Walker;
 pub use wall::{Bounds, Fibres, Wall};

@@ -26,6 +26,25 @@ pub enum Origin {
 }
 
 impl Origin {
+    /// The polynomials that it names.
+    pub fn parents(self) -> [Option<Id>; 2] {
+        match self {
+            Self::Input | Self::Ideal | Self::Elimination => [None, None],
+            Self::Coefficient(of) | Self::Discriminant(of) | Self::Derivative(of) => [Some(of), None],
+            Self::Resultant(a, b) => [Some(a), Some(b)],
+        }
+    }
+
+    pub fn renamed(self, rename: impl Fn(Id) -> Id) -> Self {
+        match self {
+            Self::Input | Self::Ideal | Self::Elimination => self,
+            Self::Coefficient(of) => Self::Coefficient(rename(of)),
+            Self::Discriminant(of) => Self::Discriminant(rename(of)),
+            Self::Derivative(of) => Self::Derivative(rename(of)),
+            Self::Resultant(a, b) => Self::Resultant(rename(a), rename(b)),
+        }
+    }
+
     /// Of several origins the least is kept, whichever thread comes first.
     fn rank(self, store: &Store) -> (u8, Option<&Rank>, Option<&Rank>) {
         match self {

@@ -14,7 +14,7 @@ pub struct CellId {
     pub number: usize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Node {
     parent: u32,
     poly: Id,
@@ -32,7 +32,7 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub(super) fn new(dimension: usize, truth: Option<bool>) -> Self {
+    pub fn new(dimension: usize, truth: Option<bool>) -> Self {
         let mut nodes = vec![Vec::new(); dimension + 1];
         nodes[0].push(Node { parent: 0, poly: Id::default(), packed: truth_bits(truth) });
         Self { nodes }
@@ -51,13 +51,7 @@ impl Tree {
 
     /// Adds a cell in variable `level` over the latest cell below.
     #[inline]
-    pub(super) fn push(
-        &mut self,
-        level: usize,
-        wall: Option<Wall>,
-        truth: Option<bool>,
-        budget: &Budget,
-    ) -> Result<()> {
+    pub fn push(&mut self, level: usize, wall: Option<Wall>, truth: Option<bool>, budget: &Budget) -> Result<()> {
         let (parent, nodes) = (self.nodes[level].len().saturating_sub(1) as u32, &mut self.nodes[level + 1]);
         if nodes.len() == nodes.capacity() {
             Self::make_room(nodes, 1, budget)?;
@@ -94,8 +88,47 @@ impl Tree {
         Ok(())
     }
 
+    /// A tree with one cell of the line, over which lie the cells that are over `cell` here.
+    pub fn branch(&self, cell: usize, wall: Option<Wall>, rename: &impl Fn(Id) -> Id, budget: &Budget) -> Result<Self> {
+        let (mut branch, mut below) = (Self::new(self.dimension(), None), cell..cell + 1);
+        branch.push(0, wall, self.truth(CellId { dimension: 1, number: cell }), budget)?;
+        for (nodes, copies) in self.nodes.iter().zip(&mut branch.nodes).skip(2) {
+            let start = |number: usize| nodes.partition_point(|node| (node.parent as usize) < number);
+            let above = start(below.start)..start(below.end);
+            budget.spend(100 + 5 * above.len())?;
+            budget.reserve(above.len(), size_of::<Node>())?;
+            copies.extend(nodes[above.clone()].iter().map(|node| Node {
+                parent: node.parent - below.start as u32,
+                poly: if node.packed > 3 { rename(node.poly) } else { node.poly },
+                packed: node.packed,
+            }));
+            below = above;
+        }
+        Ok(branch)
+    }
+
+    /// Like [`Tree::branch`], with one false cylinder.
+    pub fn false_branch(dimension: usize, wall: Option<Wall>, budget: &Budget) -> Result<Self> {
+        let mut branch = Self::new(dimension, None);
+        branch.push(0, wall, Some(false), budget)?;
+        branch.push_cylinder(1, Some(false), budget)?;
+        Ok(branch)
+    }
+
+    /// Whether two branches have the same walls and truth values over their cell of the line.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let base = CellId { dimension: 1, number: 0 };
+        self.truth(base) == other.truth(base) && self.nodes[2..] == other.nodes[2..]
+    }
+
+    pub fn of_branches(dimension: usize, branches: Vec<Self>, budget: &Budget) -> Result<Self> {
+        let mut tree = Self::new(dimension, None);
+        tree.graft(branches, 0, budget)?;
+        tree.finish(budget)
+    }
+
     /// Tells each lower cell the truth values above it.
-    pub(super) fn finish(mut self, budget: &Budget) -> Result<Self> {
+    pub fn finish(mut self, budget: &Budget) -> Result<Self> {
         for dimension in (1..self.nodes.len()).rev() {
             let (lower, upper) = self.nodes.split_at_mut(dimension);
             upper[0].shrink_to_fit();
@@ -178,6 +211,11 @@ impl Tree {
         };
         wall(cell.number)
             .map_or_else(|| Bounds::Sector(wall(cell.number.wrapping_sub(1)), wall(cell.number + 1)), Bounds::Section)
+    }
+
+    /// `None` for a sector.
+    pub fn wall(&self, cell: CellId) -> Option<Wall> {
+        if let Bounds::Section(wall) = self.bounds(cell) { Some(wall) } else { None }
     }
 
     /// The dimension of the cell as a set.

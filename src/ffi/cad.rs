@@ -4,7 +4,8 @@ use std::ffi::{c_int, c_void};
 
 use super::boundary::{METHODS, choose, get_all, get_options, give, give_handle, put, put_handle, window_of};
 use super::handles::{
-    eccad_cad, eccad_cell, eccad_constraints, eccad_number, eccad_options, eccad_poly, eccad_ring, free, get, name_cell,
+    eccad_cad, eccad_cell, eccad_constraints, eccad_formula, eccad_number, eccad_options, eccad_poly, eccad_ring, free,
+    get, name_cell,
 };
 use super::output::{eccad_write_callback, write_to};
 use super::status::eccad_status;
@@ -149,6 +150,17 @@ pub unsafe extern "C" fn eccad_cad_locate(
         let point = get_all(coordinates, count, |coordinate| &coordinate.0)?;
         Ok(name_cell(decomposition.locate(&point, &*get_options(options)?)?))
     })
+}
+
+/// Makes a formula of plain sign conditions that holds exactly on the true cells. If the decomposition's own formula has
+/// quantifiers, this eliminates them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_cad_to_formula(
+    cad: *const eccad_cad,
+    options: *const eccad_options,
+    formula: *mut *mut eccad_formula,
+) -> eccad_status {
+    give_handle(formula, || get(cad)?.0.to_formula(&*get_options(options)?).map(eccad_formula))
 }
 
 /// The number of projection factors whose main variable is at a level.

@@ -21,6 +21,8 @@ mod options;
 mod output;
 mod poly;
 mod ring;
+mod saving;
 mod session;
+mod sharing;
 mod status;
 mod witness;

@@ -154,6 +154,13 @@ pub unsafe extern "C" fn eccad_options_set_cell_limit(options: *mut eccad_option
     set(options, |options| Ok(options.cell_limit((cells > 0).then_some(cells))))
 }
 
+/// Limits the work of each call, counted in about multiplications of words; 0 is no limit. Unlike time, it stops a call at
+/// the same point on every run. The call then uses one thread.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_options_set_work_limit(options: *mut eccad_options, work: u64) -> eccad_status {
+    set(options, |options| Ok(options.work_limit((work > 0).then_some(work))))
+}
+
 /// Makes calls answer to a token, or to none if it is NULL. The options keep the flag alive.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_options_set_cancel(

@@ -24,12 +24,14 @@ pub enum eccad_status {
     ECCAD_BAD_INPUT = 1,
     /// Only from `ECCAD_METHOD_EC`. The message names the polynomial and the cell.
     ECCAD_NOT_WELL_ORIENTED = 2,
-    /// A limit on time, memory or cells was reached.
+    /// A limit on time, memory, cells or work was reached.
     ECCAD_LIMIT = 3,
     /// A cancellation token or a callback stopped the call.
     ECCAD_CANCELLED = 4,
     /// A fault in the library. All handles are still usable.
     ECCAD_INTERNAL = 5,
+    /// A file could not be read or written. The message has the system's reason.
+    ECCAD_FILE_ERROR = 6,
 }
 
 /// Which limit a failure is about. Later versions may add limits.
@@ -42,6 +44,7 @@ pub enum eccad_limit {
     ECCAD_LIMIT_CELLS = 3,
     /// A stated limit on size. With `ECCAD_BAD_INPUT`, the input may be well formed but is too large.
     ECCAD_LIMIT_SIZE = 4,
+    ECCAD_LIMIT_WORK = 5,
 }
 
 // None has a destructor, so nothing runs in the host's threads when they end.
@@ -110,6 +113,7 @@ fn report(error: &Error) -> eccad_status {
         Some(Resource::Memory) => eccad_limit::ECCAD_LIMIT_MEMORY,
         Some(Resource::Cells) => eccad_limit::ECCAD_LIMIT_CELLS,
         Some(Resource::Size) => eccad_limit::ECCAD_LIMIT_SIZE,
+        Some(Resource::Work) => eccad_limit::ECCAD_LIMIT_WORK,
     });
     match error.kind() {
         ErrorKind::BadInput => eccad_status::ECCAD_BAD_INPUT,
@@ -117,6 +121,7 @@ fn report(error: &Error) -> eccad_status {
         ErrorKind::Limit => eccad_status::ECCAD_LIMIT,
         ErrorKind::Cancelled | ErrorKind::Output => eccad_status::ECCAD_CANCELLED,
         ErrorKind::Internal => eccad_status::ECCAD_INTERNAL,
+        ErrorKind::File => eccad_status::ECCAD_FILE_ERROR,
     }
 }
 

@@ -68,7 +68,13 @@ pub fn write_json(
     let variables: Value = cad.variables.iter().map(|&variable| names[variable].as_str()).collect();
     let counts: Value = (1..=tree.dimension()).map(|dimension| tree.count(dimension)).collect();
     let method = format!("{:?}", cad.method).to_lowercase();
-    write!(out, r#"{{"format":1,"variables":{variables},"method":"{method}","counts":{counts},"cells":["#)?;
+    write!(out, r#"{{"format":1,"variables":{variables},"method":"{method}","counts":{counts},"#)?;
+    if let Some(part) = &cad.part {
+        let interval = |ends: [Option<&Rational>; 2]| Value::from_iter(ends.map(|end| end.map(Rational::to_string)));
+        let intervals: Vec<Value> = part.intervals().map(interval).collect();
+        write!(out, r#""interval":{},"rest":{},"#, intervals[0], Value::from(&intervals[1..]))?;
+    }
+    write!(out, r#""cells":["#)?;
     let mut bounds_writer =
         BoundsWriter { cad, writer: Writer::new(names, Syntax::Infix), texts: FxHashMap::default() };
     let (mut walker, mut levels, mut line) = (Walker::default(), Vec::<Level>::new(), String::new());

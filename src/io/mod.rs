@@ -14,6 +14,7 @@ mod product;
 mod qepcad;
 #[cfg(test)]
 mod round_trips;
+pub mod saved;
 pub mod smtlib;
 mod summary;
 #[cfg(test)]

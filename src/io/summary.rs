@@ -7,7 +7,7 @@ use crate::budget::Budget;
 use crate::cad::{CellId, Origin, Walker};
 use crate::error::Result;
 use crate::poly::Id;
-use crate::query::{Cad, CellConditions, Method, TrueCells};
+use crate::query::{Cad, CellConditions, Method, Part, TrueCells};
 use crate::real::Point;
 
 fn write_polynomial(cad: &Cad, id: Id, writer: &Writer, budget: &Budget) -> Result<String> {
@@ -44,6 +44,11 @@ pub fn write_summary(
     writeln!(out, "Method: {method}")?;
     let variables: Vec<_> = cad.variables.iter().map(|&variable| writer.name(variable)).collect();
     writeln!(out, "Variables: {}", variables.join(" < "))?;
+    for (number, [low, high]) in cad.part.iter().flat_map(Part::intervals).enumerate() {
+        let low = low.map_or("-inf <".into(), |low| format!("{low} <="));
+        let high = high.map_or("inf".into(), ToString::to_string);
+        writeln!(out, "{}: {low} {} < {high}", if number == 0 { "Part" } else { "Left undone" }, variables[0])?;
+    }
     for constraint in &cad.constraints {
         let factors = constraint.iter().map(|&id| write_polynomial(cad, id, &writer, budget));
         match &factors.collect::<Result<Vec<_>>>()?[..] {

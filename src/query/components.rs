@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::solved::solved_form;
 use super::{Cad, TrueCells};
-use crate::budget::{Budget, deep};
+use crate::budget::Budget;
+use crate::cad::CellId;
 use crate::cad::adjacency::{self, Cells, Extent, Spans, Topology};
-use crate::cad::{CellId, Layer, Outcome};
 use crate::error::Result;
 use crate::formula::Expr;
 
@@ -72,28 +72,15 @@ impl Partition {
     }
 
     pub fn solved_form(&self, label: usize, cad: &Cad, budget: &Budget) -> Result<Expr> {
-        let outcome = self.outcome(&self.components[label].members, CellId::default(), cad, budget)?;
+        let members = &self.components[label].members;
+        let truth = |cell: CellId| {
+            let span = self.spans.of(cell);
+            let first = members.get(members.partition_point(|&member| member < span.start));
+            let has_member = first.is_some_and(|first| span.contains(first));
+            (!has_member || cad.tree.truth(cell) == Some(true)).then_some(has_member)
+        };
+        let outcome = cad.outcome(CellId::default(), &truth, budget)?;
         solved_form(&outcome, &cad.store.layer(), &cad.variables, Some(cad), budget)
-    }
-
-    /// True on these cells alone.
-    fn outcome(&self, members: &[u32], cell: CellId, cad: &Cad, budget: &Budget) -> Result<Outcome> {
-        budget.spend(100)?;
-        let span = self.spans.of(cell);
-        let has_member = members
-            .get(members.partition_point(|&member| member < span.start))
-            .is_some_and(|first| span.contains(first));
-        if !has_member || cad.tree.truth(cell) == Some(true) {
-            return Ok(Outcome::Constant(has_member));
-        }
-        let children = cad.tree.stack(cell);
-        let above = |place: usize| deep(|| self.outcome(members, children[place], cad, budget));
-        let mut layer = Layer { walls: Vec::new(), cells: vec![above(0)?] };
-        for (position, wall) in cad.tree.walls(cell).into_iter().enumerate() {
-            let (section, sector) = (above(2 * position + 1)?, above(2 * position + 2)?);
-            layer.extend(wall, &section, &sector, section.constant().is_some());
-        }
-        Ok(layer.into_outcome())
     }
 }
 

@@ -12,6 +12,7 @@ use crate::budget::{Budget, with_variables};
 use crate::cad::{Origin, Outcome};
 use crate::error::Result;
 use crate::formula::{Expr, Prenex};
+use crate::poly::{Id, Store};
 
 /// Decomposition gives short answers. When a rival has one, it may go on for this much work for each atom there.
 const GRACE_PER_ATOM: u64 = 10_000_000;
@@ -94,19 +95,30 @@ pub(super) fn by_cheap_steps(
 }
 
 fn by_decomposition(problem: &Problem, budget: &Budget) -> Result<Expr> {
-    in_sign_conditions(&problem.search(problem.matrix(budget)?, budget)?, problem, problem.prenex.free.len(), budget)
+    problem.in_sign_conditions(&problem.search(problem.matrix(budget)?, budget)?, problem.prenex.free.len(), budget)
 }
 
-/// Describes an outcome over the problem's lowest variables.
-pub(super) fn in_sign_conditions(outcome: &Outcome, problem: &Problem, levels: usize, budget: &Budget) -> Result<Expr> {
-    let (free, factors) = (&problem.order[..levels], problem.origins.sorted(levels, &problem.store));
-    let suggested =
-        factors.into_iter().filter_map(|(id, origin)| matches!(origin, Origin::Input).then_some(id)).collect();
-    let (own_outcome, variables, store) = (outcome.clone(), free.to_vec(), problem.store.shared());
+impl Problem {
+    /// Describes an outcome over the lowest variables.
+    pub(super) fn in_sign_conditions(&self, outcome: &Outcome, levels: usize, budget: &Budget) -> Result<Expr> {
+        let factors = self.origins.sorted(levels, &self.store);
+        in_sign_conditions(outcome, &factors, &self.order[..levels], &self.store, budget)
+    }
+}
+
+pub(super) fn in_sign_conditions(
+    outcome: &Outcome,
+    factors: &[(Id, Origin)],
+    free: &[usize],
+    store: &Store,
+    budget: &Budget,
+) -> Result<Expr> {
+    let suggested = factors.iter().filter(|(_, origin)| *origin == Origin::Input).map(|&(id, _)| id).collect();
+    let (own_outcome, variables, own_store) = (outcome.clone(), free.to_vec(), store.shared());
     let rivals = move |budget: &Budget| {
-        let slabs = Slabs::new(&own_outcome, &variables, &store, budget)?;
+        let slabs = Slabs::new(&own_outcome, &variables, &own_store, budget)?;
         Ok(Vec::from_iter(slabs.map(|mut slabs| Rival::new(1, move |_, budget| slabs.describe(budget).map(Some)))))
     };
     let terms = Terms { head_start: WHOLE_FUEL, ..SHORTER_WINS };
-    strategy::race(|| describe(outcome, suggested, free, &problem.store, budget), rivals, terms, budget)
+    strategy::race(|| describe(outcome, suggested, free, store, budget), rivals, terms, budget)
 }

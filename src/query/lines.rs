@@ -3,7 +3,6 @@
 //! The variable goes above all the other free ones. Each of its stacks is valid over its whole base cell, so what one
 //! shows at the sample holds there throughout.
 
-use super::eliminate::in_sign_conditions;
 use super::problem::Problem;
 use crate::budget::{Budget, deep};
 use crate::cad::{Layer, Outcome};
@@ -70,9 +69,8 @@ fn summarise(
     let job = move |problem: &Problem, budget: &Budget| {
         let outcome = problem.search(problem.matrix(budget)?, budget)?;
         let level = problem.prenex.free.len() - 1;
-        in_sign_conditions(
+        problem.in_sign_conditions(
             &with_lines(&outcome, level, &summary, budget)?,
-            problem,
             level + usize::from(keeps_variable),
             budget,
         )

@@ -14,6 +14,9 @@ mod ideal_tests;
 mod lines;
 mod model;
 mod optimum;
+#[cfg(test)]
+mod part_tests;
+mod parts;
 mod plain;
 mod problem;
 mod questions;
@@ -29,7 +32,7 @@ mod strategy_tests;
 #[cfg(test)]
 mod term_tests;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod true_cells;
 mod unsat_core;
 
@@ -40,6 +43,7 @@ pub use eliminate::{eliminate, eliminate_assuming};
 pub use finished::Cad;
 pub use model::Model;
 pub use optimum::{Optimum, optimise};
+pub use parts::{Part, decompose_part, join};
 pub use plain::{Flattener, beside_number, plain};
 pub use request::{Method, Order, Request};
 pub use solve::solve;

@@ -7,7 +7,7 @@ use super::{Cad, Method, Order};
 use crate::budget::{Budget, with_variables};
 use crate::cad::constraints::Constraint;
 use crate::cad::local::Question;
-use crate::cad::{Matrix, Origins, Outcome, Tree};
+use crate::cad::{Cuts, Matrix, Origins, Outcome, Slice, Tree};
 use crate::error::Result;
 use crate::formula::{Circuit, Expr, Heuristic, Prenex, Signs};
 use crate::poly::{Sparse, Store};
@@ -114,17 +114,28 @@ impl Problem {
 
     /// Runs the local method on the problem's matrix.
     pub fn search(&self, matrix: Matrix, budget: &Budget) -> Result<Outcome> {
+        let answer = |question: Question, hint_fuel, origins: &Origins| question.answer(hint_fuel, origins, budget);
+        Ok(strategy::resultants_or_ideals(self.question(matrix, budget)?, answer, &self.origins, budget)?.outcome)
+    }
+
+    /// The same over a slice.
+    pub fn sweep(&self, slice: &Slice, budget: &Budget) -> Result<(Outcome, Cuts)> {
+        let sweep =
+            |question: Question, hint_fuel, origins: &Origins| question.sweep(slice, hint_fuel, origins, budget);
+        strategy::resultants_or_ideals(self.question(self.matrix(budget)?, budget)?, sweep, &self.origins, budget)
+    }
+
+    fn question<'s>(&'s self, matrix: Matrix<'s>, budget: &Budget) -> Result<Question<'s>> {
         matrix.factors(&self.origins);
         let quantifiers = self.order.iter().map(|&variable| self.prenex.quantifier(variable)).collect();
         let assumption = self.assumption.as_ref().map(|circuit| Matrix::new(circuit, &self.order, &self.store, budget));
-        let question = Question {
+        Ok(Question {
             matrix,
             quantifiers,
             base: Point::new(&self.store),
             assumption: assumption.transpose()?,
             is_open: self.is_open,
-        };
-        Ok(strategy::resultants_or_ideals(question, &self.origins, budget)?.outcome)
+        })
     }
 
     /// The problem's store lives on in the result.
@@ -132,6 +143,6 @@ impl Problem {
         let variables = self.order[..tree.dimension()].to_vec();
         let constraints = self.constraints.iter().filter(|constraint| !constraint.is_empty()).cloned().collect();
         let factors = self.origins.sorted(variables.len(), &self.store);
-        Cad { store: self.store.shared(), tree, variables, method, factors, constraints }
+        Cad { store: self.store.shared(), tree, variables, method, factors, constraints, part: None }
     }
 }

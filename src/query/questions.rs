@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 
 use super::describe::describe;
+use super::eliminate::in_sign_conditions;
 use super::{Cad, Method};
 use crate::arith::Sign;
-use crate::budget::Budget;
+use crate::budget::{Budget, deep};
 use crate::cad::{Bounds, CellId, Layer, Matrix, Origin, Outcome};
 use crate::error::{Error, Result};
 use crate::formula::Expr;
@@ -24,9 +25,7 @@ impl Cad {
             let (mut low, mut high) = (0, stack.len() - 1);
             while low < high {
                 let middle = ((low + high) / 2 - 1) | 1;
-                let Bounds::Section(wall) = self.tree.bounds(at(middle)) else {
-                    return Err(Error::internal("a section has no wall"));
-                };
+                let wall = self.tree.wall(at(middle)).ok_or_else(|| Error::internal("a section has no wall"))?;
                 (low, high) = match wall.compare(&mut coordinate, &mut point, budget)? {
                     Ordering::Less => (low, middle - 1),
                     Ordering::Equal => (middle, middle),
@@ -74,14 +73,41 @@ impl Cad {
         let Ok(place) = self.factors.binary_search_by_key(&rank, |factor| self.store.rank(factor.0)) else {
             return false;
         };
-        // A derivative only cuts the stacks over which its polynomial is nullified.
-        self.method == Method::Sign && !matches!(self.factors[place].1, Origin::Derivative(_))
+        // A derivative only cuts the stacks over which its polynomial is nullified, and nothing cuts the outside of a part.
+        self.method == Method::Sign && self.part.is_none() && !matches!(self.factors[place].1, Origin::Derivative(_))
     }
 
     /// Whether a wall's polynomial has one degree on the cell below it, given whether that is its full one at the sample.
     /// Lazard's projection has the leading coefficient alone.
     pub(super) fn keeps_degree(&self, id: Id, is_full: bool) -> bool {
         self.method != Method::Sign || (is_full && self.is_sign_invariant(self.store.rank(id)))
+    }
+
+    /// The tree over a cell as layers. `truth` tells where to stop, and with what value.
+    pub(super) fn outcome(
+        &self,
+        cell: CellId,
+        truth: &impl Fn(CellId) -> Option<bool>,
+        budget: &Budget,
+    ) -> Result<Outcome> {
+        budget.spend(100)?;
+        if let Some(truth) = truth(cell) {
+            return Ok(Outcome::Constant(truth));
+        }
+        let children = self.tree.stack(cell);
+        let above = |place: usize| deep(|| self.outcome(children[place], truth, budget));
+        let mut layer = Layer { walls: Vec::new(), cells: vec![above(0)?] };
+        for (position, wall) in self.tree.walls(cell).into_iter().enumerate() {
+            let (section, sector) = (above(2 * position + 1)?, above(2 * position + 2)?);
+            layer.extend(wall, &section, &sector, section.constant().is_some());
+        }
+        Ok(layer.into_outcome())
+    }
+
+    /// Plain sign conditions that hold exactly on the true cells.
+    pub fn formula(&self, budget: &Budget) -> Result<Expr> {
+        let outcome = self.outcome(CellId::default(), &|cell| self.tree.truth(cell), budget)?;
+        in_sign_conditions(&outcome, &self.factors, &self.variables, &self.store.layer(), budget)
     }
 
     /// Plain sign conditions that hold exactly on the cell.

@@ -11,7 +11,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use crate::budget::{Budget, Turn, locked};
 use crate::cad::Origins;
-use crate::cad::local::{Finding, Question};
+use crate::cad::local::Question;
 use crate::error::{Error, ErrorKind, Resource, Result};
 use crate::formula::{Heuristic, Prenex};
 
@@ -38,27 +38,33 @@ pub(super) fn propagate(prenex: &mut Prenex, budget: &Budget) -> Result<bool> {
     Ok(budget.attempt(PROPAGATION_FUEL, || prenex.circuit.propagate(budget))? == Some(true))
 }
 
-/// Resultants and the search for systems take turns, with growing fuel, until one of them has succeeded.
-pub(super) fn resultants_or_ideals(question: Question, origins: &Origins, budget: &Budget) -> Result<Finding> {
+/// Resultants and the search for systems take turns, with growing fuel, until one of them has succeeded. `job` is told the
+/// fuel for hints.
+pub(super) fn resultants_or_ideals<T>(
+    question: Question,
+    job: impl Fn(Question, u64, &Origins) -> Result<T>,
+    origins: &Origins,
+    budget: &Budget,
+) -> Result<T> {
     if budget.uses_ideals() == Some(false) || !question.has_equations_to_solve(budget)? {
-        return question.answer(HINT_FUEL, origins, budget);
+        return job(question, HINT_FUEL, origins);
     }
     for round in 0..IDEAL_ROUNDS {
         let (fuel, own_origins) = (FIRST_FUEL << (2 * round), Origins::default());
         if budget.uses_ideals().is_none()
-            && let Some(finding) = budget.attempt(fuel, || question.clone().answer(HINT_FUEL, &own_origins, budget))?
+            && let Some(result) = budget.attempt(fuel, || job(question.clone(), HINT_FUEL, &own_origins))?
         {
             origins.absorb(own_origins, question.matrix.store);
-            return Ok(finding);
+            return Ok(result);
         }
         let (mut solved, own_origins) = (question.clone(), Origins::default());
         let progress = solved.solve_equations(IDEAL_SHARE * fuel, &own_origins, budget)?;
         if !progress.is_short_of_fuel || (progress.has_system && round > 0) {
             origins.absorb(own_origins, question.matrix.store);
-            return solved.answer(HINT_FUEL, origins, budget);
+            return job(solved, HINT_FUEL, origins);
         }
     }
-    question.answer(HINT_FUEL, origins, budget)
+    job(question, HINT_FUEL, origins)
 }
 
 /// Starts a strategy afresh, and is told its fuel. `None` says that it does not apply.

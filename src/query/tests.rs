@@ -22,7 +22,7 @@ fn polynomial(random: &mut Random, names: &[&str]) -> String {
     if random.below(8) == 0 { format!("({text})*({})", polynomial(random, &names[..1])) } else { text }
 }
 
-pub(super) fn random_formula(random: &mut Random, variables: usize) -> String {
+pub fn random_formula(random: &mut Random, variables: usize) -> String {
     let clause = |random: &mut Random| {
         let atoms = (0..2 + random.below(2)).map(|_| {
             let names = &NAMES[..variables - (random.below(3) / 2) as usize];
@@ -38,7 +38,7 @@ pub(super) fn random_formula(random: &mut Random, variables: usize) -> String {
 }
 
 /// Evaluates the formula at a point, without the decomposition.
-fn holds(formula: &Formula, variables: &[usize], point: &mut Point) -> bool {
+pub(super) fn holds(formula: &Formula, variables: &[usize], point: &mut Point) -> bool {
     let budget = Budget::unlimited();
     let circuit = Prenex::new(&formula.expr, formula.ring.names.len(), &budget).unwrap().circuit;
     Matrix::new(&circuit, variables, point.store, &budget)
@@ -50,7 +50,7 @@ fn holds(formula: &Formula, variables: &[usize], point: &mut Point) -> bool {
 
 /// Walks up the tree to a random point, and tells its cell. Coordinates are walls, roots of any projection factor, or
 /// rationals between those. Over each point on the way the whole stack must exist, in order.
-fn random_point<'c>(cad: &'c Cad, random: &mut Random) -> (CellId, Point<'c>) {
+pub(super) fn random_point<'c>(cad: &'c Cad, random: &mut Random) -> (CellId, Point<'c>) {
     let (budget, mut cell, mut point) = (Budget::unlimited(), CellId::default(), Point::new(&cad.store));
     for level in 0..cad.variables.len() {
         let factors = cad.factors.iter().map(|factor| factor.0);

@@ -4,7 +4,9 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use eccad::{Method, Options, Syntax};
+use eccad::{Interval, Method, Options, Syntax};
+
+use crate::values::{interval, seconds, size, window, work};
 
 /// Exact cylindrical algebraic decomposition, solving, quantifier elimination and optimisation over the reals.
 #[derive(Parser)]
@@ -15,7 +17,24 @@ use eccad::{Method, Options, Syntax};
 )]
 pub struct Arguments {
     #[command(subcommand)]
-    pub job: Job,
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    #[command(flatten)]
+    Job(Box<Job>),
+    /// Make one decomposition of saved parts, and print its number of cells at each level
+    Join {
+        /// Saved by `cells --interval` or `cells --allowance`, in any order
+        #[arg(required = true, value_name = "PART")]
+        parts: Vec<PathBuf>,
+        /// The file to write
+        #[arg(long, value_name = "OUT")]
+        save: PathBuf,
+        #[command(flatten)]
+        limits: Limits,
+    },
 }
 
 #[derive(Subcommand)]
@@ -26,6 +45,11 @@ pub enum Job {
         common: Common,
         #[command(flatten)]
         method: MethodArguments,
+        #[command(flatten)]
+        part: Box<PartArguments>,
+        /// Also save the decomposition, as input for cells, components, plot, qe and join
+        #[arg(long, value_name = "OUT", conflicts_with = "candidates")]
+        save: Option<PathBuf>,
         /// Print only the number of cells at each level
         #[arg(long, group = "form")]
         count: bool,
@@ -96,7 +120,7 @@ pub enum Job {
 
 #[derive(Args)]
 pub struct Common {
-    /// Infix, QEPCAD or SMT-LIB 2 input; `-` is standard input
+    /// Infix, QEPCAD or SMT-LIB 2 input, or a saved decomposition; `-` is standard input
     #[arg(required_unless_present = "formula")]
     pub file: Option<PathBuf>,
     /// The input itself, in place of a file
@@ -108,6 +132,12 @@ pub struct Common {
     /// A formula in the free variables; the answer need be right only where it holds. May be repeated
     #[arg(long = "assume", value_name = "FORMULA", allow_hyphen_values = true)]
     pub assumptions: Vec<String>,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Limits {
     /// Threads to use; 0 is one for each core
     #[arg(long, default_value_t = 0, value_name = "N")]
     threads: usize,
@@ -120,9 +150,28 @@ pub struct Common {
     /// Stop after building this many cells
     #[arg(long, value_name = "N")]
     max_cells: Option<u64>,
+    /// Stop after this much work, of which 1e9 takes about a second; uses one thread
+    #[arg(long, value_name = "WORK", value_parser = work)]
+    max_work: Option<u64>,
     /// Print the time taken, without start-up, on standard error
     #[arg(long)]
     pub time: bool,
+}
+
+#[derive(Args)]
+pub struct PartArguments {
+    /// Decompose only where LOW <= the lowest variable < HIGH; each is a rational, `-inf` or `inf`
+    #[arg(long, value_name = "LOW,HIGH", value_parser = interval, allow_hyphen_values = true, conflicts_with = "candidates")]
+    pub interval: Option<Interval>,
+    /// Stop at the first chance after this much work, and list the intervals left undone
+    #[arg(long, value_name = "WORK", value_parser = work, conflicts_with = "candidates")]
+    pub allowance: Option<u64>,
+}
+
+impl PartArguments {
+    pub fn are_given(&self) -> bool {
+        self.interval.is_some() || self.allowance.is_some()
+    }
 }
 
 #[derive(Args)]
@@ -210,6 +259,39 @@ impl From<Format> for Syntax {
     }
 }
 
+impl MethodArguments {
+    pub fn method(&self) -> Method {
+        match self.method {
+            MethodName::Auto => Method::Auto,
+            MethodName::Ec => Method::Ec,
+            MethodName::Sign => Method::Sign,
+            MethodName::Local => Method::Local,
+        }
+    }
+
+    pub fn concern_constraints(&self) -> bool {
+        !self.constraints.is_empty() || self.assume_ecs || self.lift_false_cells
+    }
+}
+
+impl Common {
+    /// The blocks of `--order`, of which `auto` has none.
+    pub fn blocks(&self) -> Option<Vec<Vec<String>>> {
+        let order = self.order.as_deref()?;
+        let block = |text: &str| text.split('+').map(|name| name.trim().trim_matches('|').to_owned()).collect();
+        Some(order.split(',').filter(|text| order != "auto" && !text.trim().is_empty()).map(block).collect())
+    }
+}
+
+impl Limits {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.threads(self.threads).memory_limit(self.memory).cell_limit(self.max_cells).work_limit(self.max_work);
+        options.deadline(self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)));
+        options
+    }
+}
+
 impl Job {
     pub fn common(&self) -> &Common {
         match self {
@@ -223,49 +305,25 @@ impl Job {
         }
     }
 
-    pub fn options(&self) -> Options {
-        let (common, mut options) = (self.common(), Options::default());
-        options.threads(common.threads).memory_limit(common.memory).cell_limit(common.max_cells);
-        options.deadline(common.timeout.and_then(|timeout| Instant::now().checked_add(timeout)));
-        if let Some(order) = common.order.as_deref() {
-            let block = |text: &str| text.split('+').map(|name| name.trim().trim_matches('|').to_owned()).collect();
-            options
-                .order(order.split(',').filter(|text| order != "auto" && !text.trim().is_empty()).map(block).collect());
+    pub fn method(&self) -> Option<&MethodArguments> {
+        match self {
+            Self::Cells { method, .. } | Self::Components { method, .. } | Self::Plot { method, .. } => Some(method),
+            _ => None,
         }
-        if let Self::Cells { method, .. } | Self::Components { method, .. } | Self::Plot { method, .. } = self {
-            options.assume_constraints(method.assume_ecs).lift_false_cells(method.lift_false_cells);
-            options.method(match method.method {
-                MethodName::Auto => Method::Auto,
-                MethodName::Ec => Method::Ec,
-                MethodName::Sign => Method::Sign,
-                MethodName::Local => Method::Local,
-            });
+    }
+
+    pub fn options(&self) -> Options {
+        let mut options = self.common().limits.options();
+        if let Some(blocks) = self.common().blocks() {
+            options.order(blocks);
+        }
+        if let Some(method) = self.method() {
+            options
+                .method(method.method())
+                .assume_constraints(method.assume_ecs)
+                .lift_false_cells(method.lift_false_cells);
             method.constraints.iter().fold(&mut options, |options, constraint| options.constraint(constraint));
         }
         options
-    }
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.filter(|duration| !duration.is_zero()).ok_or_else(|| "expected a positive number of seconds".into())
-}
-
-fn size(text: &str) -> Result<usize, String> {
-    let digits = text.trim_end_matches(char::is_alphabetic);
-    let unit = ["K", "M", "G"]
-        .iter()
-        .position(|unit| *unit == text[digits.len()..].to_uppercase().trim_end_matches(['B', 'I']));
-    match (digits.trim().parse::<f64>(), if digits == text { Some(1) } else { unit }) {
-        (Ok(amount), Some(unit)) if amount > 0.0 => Ok((amount * 1024f64.powi(unit as i32 + 1)) as usize),
-        _ => Err("expected a size such as 512, 512M or 2G".into()),
-    }
-}
-
-fn window(text: &str) -> Result<[(f64, f64); 2], String> {
-    match text.split(',').map(|number| number.trim().parse()).collect::<Result<Vec<f64>, _>>().as_deref() {
-        Ok(&[left, right, bottom, top]) => Ok([(left, right), (bottom, top)]),
-        Ok(&[left, right]) => Ok([(left, right); 2]),
-        _ => Err("expected two or four numbers with commas between them".into()),
     }
 }

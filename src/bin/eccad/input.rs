@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use eccad::Session;
+use eccad::{Decomposition, Session};
 
 /// Twice the library's limit on text, so that it is the library that refuses.
 const MAX_READ_BYTES: u64 = 1 << 27;
@@ -16,6 +16,8 @@ pub enum Input {
     Whole(Vec<u8>),
     /// A script of which only the start has been read.
     Stream(Vec<u8>, Box<dyn Read>),
+    /// A saved decomposition.
+    Saved(Box<dyn Read>),
 }
 
 impl Input {
@@ -27,20 +29,25 @@ impl Input {
             let is_file = file.metadata()?.is_file();
             (Box::new(file), is_file)
         };
-        let mut text = Vec::new();
-        while may_stream && !is_file && text.len() < MAX_OPENING_BYTES {
-            let piece = next_piece(&mut reader)?;
-            if piece.is_empty() {
-                return Ok(Self::Whole(text));
-            }
-            text.extend(piece);
+        let mut text = next_piece(&mut reader)?;
+        if Decomposition::recognizes(&text) {
+            return Ok(Self::Saved(Box::new(io::Cursor::new(text).chain(reader))));
+        }
+        // A terminal would be read past its end.
+        let mut is_end = text.is_empty();
+        while may_stream && !is_file && !is_end && text.len() < MAX_OPENING_BYTES {
             match Session::recognizes(&text) {
                 Some(true) => return Ok(Self::Stream(text, reader)),
                 Some(false) => break,
                 None => {}
             }
+            let piece = next_piece(&mut reader)?;
+            is_end = piece.is_empty();
+            text.extend(piece);
         }
-        reader.take(MAX_READ_BYTES).read_to_end(&mut text)?;
+        if !is_end {
+            reader.take(MAX_READ_BYTES).read_to_end(&mut text)?;
+        }
         Ok(Self::Whole(text))
     }
 }

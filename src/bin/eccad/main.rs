@@ -2,9 +2,11 @@
 
 mod arguments;
 mod components;
+mod decomposition;
 mod input;
 mod interrupt;
 mod terminal;
+mod values;
 
 use std::io::{self, BufWriter, Read, Write};
 use std::process::ExitCode;
@@ -13,7 +15,7 @@ use std::time::Instant;
 use clap::Parser;
 use eccad::{ErrorKind, Formula, Options, Session, Syntax};
 
-use arguments::{Arguments, Common, Job};
+use arguments::{Arguments, Command, Common, Job, Limits};
 use input::Input;
 use interrupt::Interrupt;
 use terminal::Terminal;
@@ -24,7 +26,7 @@ struct Failure(u8, String, bool);
 impl From<eccad::Error> for Failure {
     fn from(error: eccad::Error) -> Self {
         let status = match error.kind() {
-            ErrorKind::BadInput | ErrorKind::Output => 1,
+            ErrorKind::BadInput | ErrorKind::Output | ErrorKind::File => 1,
             ErrorKind::Limit => 3,
             ErrorKind::NotWellOriented => 4,
             ErrorKind::Cancelled => interrupt::STATUS,
@@ -41,31 +43,46 @@ impl From<io::Error> for Failure {
 }
 
 fn main() -> ExitCode {
-    let job = Arguments::parse().job;
     let mut source = String::new();
-    let outcome = read(&job).and_then(|input| {
-        source = job.common().file.as_ref().map_or(String::new(), |file| format!("{}: ", file.display()));
-        let mut options = job.options();
-        let file = source.clone();
-        options.warnings(move |warning| drop(writeln!(io::stderr(), "eccad: warning: {file}{warning}")));
-        let interrupt = Interrupt::install(&mut options);
-        let (mut out, start) = (BufWriter::with_capacity(1 << 16, Terminal::new(&mut options)), Instant::now());
-        let outcome = match input {
-            Input::Whole(text) => run(&job, &text, options, &mut out),
-            Input::Stream(opening, mut rest) => {
-                converse(job.common(), opening, &mut rest, options, &interrupt, &mut out)
-            }
-        };
-        let outcome = outcome.and_then(|()| Ok(out.flush()?));
-        if job.common().time {
-            let _ = writeln!(io::stderr(), "{:.6} s", start.elapsed().as_secs_f64());
+    let outcome = match Arguments::parse().command {
+        Command::Job(job) => {
+            source = job.common().file.as_ref().map_or(String::new(), |file| format!("{}: ", file.display()));
+            perform(&job, source.clone())
         }
-        // A reader that has seen enough is no failure.
-        if out.get_ref().is_closed { Ok(()) } else { outcome }
-    });
+        Command::Join { parts, save, limits } => with_terminal(&limits, limits.options(), |options, _, out| {
+            decomposition::join(&parts, &save, &options, out)
+        }),
+    };
     let Err(Failure(status, message, is_placed)) = outcome else { return ExitCode::SUCCESS };
     let _ = writeln!(io::stderr(), "eccad: {}{message}", if is_placed { &source } else { "" });
     status.into()
+}
+
+/// `source` stands before a place in the input.
+fn perform(job: &Job, source: String) -> Result<(), Failure> {
+    let (input, common, mut options) = (read(job)?, job.common(), job.options());
+    options.warnings(move |warning| drop(writeln!(io::stderr(), "eccad: warning: {source}{warning}")));
+    with_terminal(&common.limits, options, |options, interrupt, out| match input {
+        Input::Whole(text) => run(job, &text, options, out),
+        Input::Stream(opening, mut rest) => converse(common, opening, &mut rest, options, interrupt, out),
+        Input::Saved(file) => decomposition::of_saved(job, file, &options, out),
+    })
+}
+
+/// Gives work its output, a progress bar, Ctrl-C and a stopwatch.
+fn with_terminal(
+    limits: &Limits,
+    mut options: Options,
+    work: impl FnOnce(Options, &Interrupt, &mut dyn Write) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let interrupt = Interrupt::install(&mut options);
+    let (mut out, start) = (BufWriter::with_capacity(1 << 16, Terminal::new(&mut options)), Instant::now());
+    let outcome = work(options, &interrupt, &mut out).and_then(|()| Ok(out.flush()?));
+    if limits.time {
+        let _ = writeln!(io::stderr(), "{:.6} s", start.elapsed().as_secs_f64());
+    }
+    // A reader that has seen enough is no failure.
+    if out.get_ref().is_closed { Ok(()) } else { outcome }
 }
 
 fn read(job: &Job) -> Result<Input, Failure> {
@@ -94,7 +111,7 @@ fn converse(
     interrupt: &Interrupt,
     out: &mut dyn Write,
 ) -> Result<(), Failure> {
-    options.deadline(None).time_limit(common.timeout);
+    options.deadline(None).time_limit(common.limits.timeout);
     let (mut session, mut piece, mut first_failure) = (Session::new(), opening, None);
     loop {
         let is_end = piece.is_empty();
@@ -139,30 +156,16 @@ fn run(job: &Job, text: &[u8], mut options: Options, out: &mut dyn Write) -> Res
             let candidates = formula.constraint_candidates(&options)?;
             candidates.iter().try_for_each(|(variable, polynomial)| writeln!(out, "{variable}: {polynomial}"))?;
         }
-        Job::Cells { count: true, .. } => {
-            let counts: Vec<String> = formula.decompose(&options)?.counts().iter().map(usize::to_string).collect();
-            // With no variable there is one cell.
-            writeln!(out, "{}", if counts.is_empty() { "1".into() } else { counts.join(" ") })?;
+        Job::Cells { ref part, .. } if part.are_given() => {
+            let interval = part.interval.clone().unwrap_or_default();
+            decomposition::report(job, &formula.decompose_part(&interval, part.allowance, &options)?, &options, out)?;
         }
-        Job::Cells { json: true, only_true, .. } => {
-            formula.decompose(&options)?.write_json(only_true, &options, out)?
-        }
-        Job::Cells { factors, .. } => formula.decompose(&options)?.write_summary(factors, &options, out)?,
-        Job::Components { ref shape, .. } => components::run(&formula.decompose(&options)?, shape, &options, out)?,
-        Job::Plot { ref output, window, components, ref common, .. } => {
+        _ => {
             // People expect x across and y upwards, whichever order is cheaper.
-            if common.order.is_none() {
+            if matches!(job, Job::Plot { .. }) && job.common().order.is_none() {
                 options.order(formula.variables().into_iter().map(|name| vec![name.to_owned()]).collect());
             }
-            let (cad, mut picture) = (formula.decompose(&options)?, Vec::new());
-            if components {
-                cad.components(&options)?.write_svg(window, &options, &mut picture)?;
-            } else {
-                cad.write_svg(window, &options, &mut picture)?;
-            }
-            let written =
-                if output.as_os_str() == "-" { out.write_all(&picture) } else { std::fs::write(output, picture) };
-            written.map_err(|error| Failure(1, format!("cannot write {}: {error}", output.display()), false))?;
+            decomposition::report(job, &formula.decompose(&options)?, &options, out)?;
         }
     }
     Ok(())

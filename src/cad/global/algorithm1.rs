@@ -4,8 +4,8 @@ use super::lifting::{OnNullification, lift};
 use super::operators::{can_be_nullified, coefficients, mccallum, reduced};
 use super::plan::{Input, Level, Plan, Pool};
 use crate::budget::{Budget, Phase};
-use crate::cad::Tree;
 use crate::cad::constraints::{self, Constraint};
+use crate::cad::{Cuts, Tree};
 use crate::error::Result;
 use crate::poly::{Derived, Id};
 
@@ -16,8 +16,8 @@ pub fn decompose(
     lifts_false_cells: bool,
     describe: &(dyn Fn(Id) -> String + Sync),
     budget: &Budget,
-) -> Result<Tree> {
-    let Input { matrix, dimension, origins } = input;
+) -> Result<(Tree, Cuts)> {
+    let Input { matrix, dimension, origins, .. } = input;
     let store = matrix.store;
     let mut levels = vec![Level::default(); dimension];
     for constraint in designated {

@@ -4,12 +4,12 @@ use super::lifting::{OnNullification, lift};
 use super::operators::{can_be_nullified, discriminants_and_resultants};
 use super::plan::{Input, Level, Plan, Pool};
 use crate::budget::{Budget, Phase};
-use crate::cad::{Origins, Tree};
+use crate::cad::{Cuts, Origins, Tree};
 use crate::error::Result;
 use crate::poly::{Derived, Id, Store};
 
 /// The whole method. `polys` must hold the factors of the matrix.
-pub fn decompose(input: Input, polys: Vec<Id>, budget: &Budget) -> Result<Tree> {
+pub fn decompose(input: Input, polys: Vec<Id>, budget: &Budget) -> Result<(Tree, Cuts)> {
     budget.enter(Phase::Projecting);
     let plan = project(polys, input.dimension, input.matrix.store, input.origins, budget)?;
     lift(input, &plan, OnNullification::Evaluate, budget)

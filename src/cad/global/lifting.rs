@@ -4,6 +4,7 @@ use super::column::Column;
 use super::plan::{Input, Plan};
 use crate::budget::{Budget, Grain, Phase, deep};
 use crate::cad::matrix::Evaluation;
+use crate::cad::slice::{Cuts, Slice, Sweep};
 use crate::cad::{Matrix, Origins, Tree};
 use crate::error::{Error, ErrorKind, Result};
 use crate::poly::Id;
@@ -46,33 +47,70 @@ struct Lifter<'a> {
     on_nullification: OnNullification<'a>,
 }
 
-pub fn lift(input: Input, plan: &Plan, on_nullification: OnNullification, budget: &Budget) -> Result<Tree> {
+pub fn lift(input: Input, plan: &Plan, on_nullification: OnNullification, budget: &Budget) -> Result<(Tree, Cuts)> {
     budget.enter(Phase::Lifting);
-    let Input { matrix, dimension, origins } = input;
+    let Input { matrix, dimension, origins, slice } = input;
     let columns = vec![Column::default(); dimension];
     let mut worker =
         Worker { point: Point::new(matrix.store), evaluation: Evaluation::default(), index: Vec::new(), columns };
     let truth = matrix.truth(&mut worker.point, &mut worker.evaluation, budget)?;
     let mut tree = Tree::new(dimension, truth);
-    if dimension > 0 {
-        let lifter = Lifter { plan, matrix, origins, on_nullification };
-        lifter.stack(Base { is_admissible: true, truth }, &mut worker, &mut tree, budget)?;
+    let (lifter, base) = (Lifter { plan, matrix, origins, on_nullification }, Base { is_admissible: true, truth });
+    let mut cuts = Cuts::new();
+    if let Some(slice) = slice {
+        cuts = lifter.sweep(slice, base, &mut worker, &mut tree, budget)?;
+    } else if dimension > 0 {
+        lifter.stack(base, &mut worker, &mut tree, budget)?;
     }
-    tree.finish(budget)
+    Ok((tree.finish(budget)?, cuts))
 }
 
 impl<'a> Lifter<'a> {
-    /// Appends to the tree the cells above the worker's point.
-    fn stack(&self, base: Base, worker: &mut Worker<'a>, tree: &mut Tree, budget: &Budget) -> Result<()> {
-        let (level, dimension) = (worker.point.len(), self.plan.levels.len());
+    /// The cells of the line over the worker's point.
+    #[inline]
+    fn column(&self, base: Base, worker: &mut Worker<'a>, budget: &Budget) -> Result<Column> {
+        let level = worker.point.len();
         let mut column = std::mem::take(&mut worker.columns[level]);
         column.rebuild(&self.plan.levels[level].lifting, &mut worker.point, budget)?;
         match self.on_nullification {
             OnNullification::Fail(describe) => self.check_orientation(&column, base, describe, worker, budget)?,
             // At the top only signs matter, and a nullified polynomial has its sign.
-            OnNullification::Evaluate if level + 1 == dimension => {}
+            OnNullification::Evaluate if level + 1 == self.plan.levels.len() => {}
             OnNullification::Evaluate => column.add_lazard_sections(&mut worker.point, self.origins, budget)?,
         }
+        Ok(column)
+    }
+
+    /// Like [`Lifter::stack`] at the lowest level, over a slice.
+    fn sweep(
+        &self,
+        slice: &Slice,
+        base: Base,
+        worker: &mut Worker<'a>,
+        tree: &mut Tree,
+        budget: &Budget,
+    ) -> Result<Cuts> {
+        let (mut column, mut sweep) = (self.column(base, worker, budget)?, Sweep::new(slice));
+        let (wanted, mut cuts) = (sweep.cells(&mut column.stack, &mut worker.point, budget)?, None);
+        for cell in 0..column.len() {
+            if cuts.is_none() && wanted.contains(&cell) {
+                cuts = sweep.stop(cell, &mut column.stack, &mut worker.point, budget)?;
+            }
+            budget.add_cells(1)?;
+            if cuts.is_none() && wanted.contains(&cell) {
+                self.cell(cell, &mut column, base, worker, tree, budget)?;
+            } else {
+                tree.push(0, column.wall(cell), Some(false), budget)?;
+                tree.push_cylinder(1, Some(false), budget)?;
+            }
+        }
+        Ok(cuts.unwrap_or_default())
+    }
+
+    /// Appends to the tree the cells above the worker's point.
+    fn stack(&self, base: Base, worker: &mut Worker<'a>, tree: &mut Tree, budget: &Budget) -> Result<()> {
+        let (level, dimension) = (worker.point.len(), self.plan.levels.len());
+        let mut column = self.column(base, worker, budget)?;
         budget.add_cells(column.len())?;
         // Branches have to be copied into the tree, so they are made only when another thread can take some.
         if budget.has_spare_thread() && level < SHARED_LEVELS && (level + 2 < dimension || level == 0) {

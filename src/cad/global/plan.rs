@@ -2,7 +2,7 @@
 
 use crate::budget::Budget;
 use crate::cad::constraints::Constraint;
-use crate::cad::{Matrix, Origins};
+use crate::cad::{Matrix, Origins, Slice};
 use crate::error::Result;
 use crate::poly::{Derived, Id, Store};
 
@@ -12,6 +12,8 @@ pub struct Input<'a> {
     pub matrix: &'a Matrix<'a>,
     pub dimension: usize,
     pub origins: &'a Origins,
+    /// Only the cells that meet it are lifted. The others count as false.
+    pub slice: Option<&'a Slice>,
 }
 
 /// What lifting does at one level.

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashSet;
 
+use super::Outcome;
 use super::finding::{Finding, Support};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -159,6 +160,28 @@ impl Covering {
             next = next.max(last + 1);
         }
         gaps
+    }
+
+    /// The lowest cell in no piece, from this one up, which may be past the end.
+    pub fn next_uncovered(&self, from: usize) -> usize {
+        let pass = |next: usize, share: &Share| if share.cells.contains(&next) { share.cells.end() + 1 } else { next };
+        self.sorted().iter().fold(from, pass)
+    }
+
+    /// Closes the gaps unexplored.
+    pub fn fill_with_false(&mut self) {
+        // An open gap may leave the sections at its ends.
+        for _ in 0..2 {
+            for gap in self.all_gaps() {
+                let number = |position: usize| self.stack.sections[position].number;
+                let extent = match gap {
+                    Gap::Section(position) => Extent::Section(number(position)),
+                    Gap::Between(low, high) => Extent::Between(low.map(number), high.map(number)),
+                };
+                let finding = Finding::settled(Outcome::Constant(false));
+                self.pieces.push(Piece { extent, finding, support: Support::default() });
+            }
+        }
     }
 
     /// The fewest pieces that cover the line, in order, each with the cells that it is the first to cover.

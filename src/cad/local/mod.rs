@@ -9,6 +9,7 @@ mod oracle;
 mod projection;
 mod search;
 mod small;
+mod sweep;
 mod systems;
 #[cfg(test)]
 mod tests;
@@ -19,7 +20,7 @@ pub use optimum::{Direction, Extremum};
 pub use oracle::Oracle;
 pub use search::Search;
 
-use super::{Matrix, Origins};
+use super::{Cuts, Matrix, Origins, Slice};
 use crate::budget::{Budget, Phase};
 use crate::error::Result;
 use crate::formula::Quantifier;
@@ -47,6 +48,11 @@ impl<'s> Question<'s> {
     /// The whole method. `hint_fuel` is for each resultant that is taken of equations in advance.
     pub fn answer(self, hint_fuel: u64, origins: &Origins, budget: &Budget) -> Result<Finding> {
         self.with_search(hint_fuel, origins, budget, |search, base| search.run(base, budget))
+    }
+
+    /// The same over a slice. Elsewhere the outcome is arbitrary.
+    pub fn sweep(self, slice: &Slice, hint_fuel: u64, origins: &Origins, budget: &Budget) -> Result<(Outcome, Cuts)> {
+        self.with_search(hint_fuel, origins, budget, |search, base| search.sweep(slice, base, budget))
     }
 
     /// The end of the values of the one free variable at which the formula holds.

@@ -81,15 +81,19 @@ impl<'a, O: Oracle> Search<'a, O> {
         worker: &mut Worker<'a, O::Memory>,
         budget: &Budget,
     ) -> Result<(Finding, Needs)> {
-        let point = &mut worker.projector.point;
-        let Some(outcome) = self.oracle.outcome(point, &mut worker.memory, budget)? else {
+        let Some(outcome) = self.settled(worker, budget)? else {
             return deep(|| self.cover(wanted, worker, budget));
         };
         let mut needs = Needs::new();
         if wanted.given(outcome.constant()) {
-            needs = self.oracle.explain(point, &mut worker.memory, self.origins, budget)?;
+            needs = self.oracle.explain(&mut worker.projector.point, &mut worker.memory, self.origins, budget)?;
         }
         Ok((Finding::settled(outcome), needs))
+    }
+
+    /// The outcome over the point, if it needs no further coordinate.
+    pub(super) fn settled(&self, worker: &mut Worker<'a, O::Memory>, budget: &Budget) -> Result<Option<Outcome>> {
+        self.oracle.outcome(&mut worker.projector.point, &mut worker.memory, budget)
     }
 
     /// Covers the line over the point, or as much of it as decides a quantifier.
@@ -221,7 +225,7 @@ impl<'a, O: Oracle> Search<'a, O> {
     }
 
     /// Turns a complete covering into a stack, merges what can be merged, and projects.
-    fn assemble(
+    pub(super) fn assemble(
         &self,
         covering: &Covering,
         wanted: Wanted,

@@ -1,0 +1,192 @@
+//! Decompositions over intervals of the lowest variable, and joining them. `docs/methods.md` has the argument.
+
+use rustc_hash::FxHashMap;
+use twox_hash::XxHash3_128;
+
+use super::decompose::by_method;
+use super::{Cad, Request};
+use crate::arith::{Rational, Sign};
+use crate::budget::Budget;
+use crate::cad::{CellId, Origins, Slice, Tree, Wall};
+use crate::error::{Error, Result};
+use crate::formula::{Connective, Gate, Prenex};
+use crate::poly::{Id, Poly, Sparse, Store};
+use crate::real::Number;
+
+/// What a part knows of the whole. Its line has a section at each finite end of its interval, with false beyond.
+pub struct Part {
+    /// The same for all parts of one problem.
+    pub problem: u128,
+    /// The ends of its interval, and then the upper ends of those that it left undone. Only the first and the last can be
+    /// `None`, which is unbounded.
+    pub ends: Vec<Option<Rational>>,
+    /// Whether the cells at its lower end go on below that with the same walls.
+    pub is_seamless: bool,
+}
+
+impl Part {
+    /// Its own and then those left undone, each with its lower end and without its upper one.
+    pub fn intervals(&self) -> impl ExactSizeIterator<Item = [Option<&Rational>; 2]> {
+        self.ends.windows(2).map(|ends| [ends[0].as_ref(), ends[1].as_ref()])
+    }
+
+    /// The polynomial whose root is this end.
+    pub fn end_polynomial(end: &Rational) -> Poly {
+        Poly::univariate(0, [-&end.numerator, end.denominator.clone()])
+    }
+
+    /// The cells of the line that lie in its interval.
+    fn cells(&self, tree: &Tree) -> std::ops::Range<usize> {
+        usize::from(self.ends[0].is_some())..tree.count(1) - 2 * usize::from(self.ends[1].is_some())
+    }
+}
+
+fn on_line(number: usize) -> CellId {
+    CellId { dimension: 1, number }
+}
+
+pub fn decompose_part(request: &Request, slice: &Slice, budget: &Budget) -> Result<Cad> {
+    if let (Some(low), Some(high)) = (&slice.low, &slice.high)
+        && low >= high
+    {
+        return Err(Error::input(format!("the interval from {low} to {high} is empty")));
+    }
+    let prenex = Prenex::new(request.formula, request.order.len(), budget)?;
+    if prenex.free.is_empty() {
+        return Err(Error::input("a formula with no free variable has no parts"));
+    }
+    let problem = fingerprint(&prenex, request, budget)?;
+    let (cad, cuts) = by_method(prenex, request, Some(slice), budget)?;
+    let ends: Vec<_> =
+        [vec![slice.low.clone()], cuts.into_iter().map(Some).collect(), vec![slice.high.clone()]].concat();
+    let (tree, is_seamless) = restricted(&cad, ends[0].as_ref(), ends[1].as_ref(), budget)?;
+    Ok(Cad { tree, part: Some(Part { problem, ends, is_seamless }), ..cad })
+}
+
+/// A hash of all that parts must agree on, but for their variables and method. It is the same on every platform.
+fn fingerprint(prenex: &Prenex, request: &Request, budget: &Budget) -> Result<u128> {
+    let mut bytes = Vec::new();
+    let mut add = |numbers: &[usize]| {
+        let with_length = std::iter::once(numbers.len()).chain(numbers.iter().copied());
+        bytes.extend(with_length.flat_map(|number| (number as u32).to_le_bytes()));
+        budget.spend(10 * numbers.len() + 10)
+    };
+    let circuit = &prenex.circuit;
+    add(&[circuit.polys.len(), request.declared.len(), circuit.root, request.lifts_false_cells.into()])?;
+    add(&prenex.blocks)?;
+    let polys = circuit.polys.iter().map(|poly| &**poly).chain(request.declared);
+    for terms in polys.map(Sparse::terms) {
+        add(&[terms.len()])?;
+        for (monomial, coefficient) in terms {
+            add(&monomial
+                .iter()
+                .flat_map(|&(variable, power)| [variable as usize, power as usize])
+                .collect::<Vec<_>>())?;
+            add(&coefficient.to_signed_bytes_le().into_iter().map(usize::from).collect::<Vec<_>>())?;
+        }
+    }
+    for gate in &circuit.gates {
+        match gate {
+            Gate::Atom(poly, signs) => {
+                let has = |sign: Sign| usize::from(signs.contains(sign));
+                add(&[*poly, has(-1), has(0), has(1)])?;
+            }
+            Gate::Join(connective, operands) => {
+                add(&[usize::from(*connective == Connective::And)])?;
+                add(operands)?;
+            }
+        }
+    }
+    Ok(XxHash3_128::oneshot(&bytes))
+}
+
+/// The cells over an interval, with false outside it, and whether its lower end lies in a sector.
+fn restricted(cad: &Cad, low: Option<&Rational>, high: Option<&Rational>, budget: &Budget) -> Result<(Tree, bool)> {
+    let (tree, dimension) = (&cad.tree, cad.tree.dimension());
+    let cell_of = |end: &Rational| Ok::<_, Error>(cad.locate(&[&Number::Rational(end.clone())], budget)?.number);
+    let wall_at = |end: &Rational| Some(Wall { poly: cad.store.intern(Part::end_polynomial(end)), root: 1 });
+    let copy = |cell: usize, wall: Option<Wall>| tree.branch(cell, wall, &|id| id, budget);
+    let blank = |wall: Option<Wall>| Tree::false_branch(dimension, wall, budget);
+    let first = low.map_or(Ok(0), cell_of)?;
+    let last_sector = high.map_or(Ok(tree.count(1) - 1), cell_of)? / 2 * 2;
+    let mut branches = Vec::new();
+    if let Some(low) = low {
+        branches.extend([blank(None)?, copy(first, wall_at(low))?]);
+    }
+    for cell in first.next_multiple_of(2)..=last_sector {
+        branches.push(copy(cell, tree.wall(on_line(cell)))?);
+    }
+    if let Some(high) = high {
+        branches.extend([blank(wall_at(high))?, blank(None)?]);
+    }
+    Ok((Tree::of_branches(dimension, branches, budget)?, first % 2 == 0))
+}
+
+/// The parts must have one ring, and may come in any order.
+pub fn join(cads: &[&Cad], budget: &Budget) -> Result<Cad> {
+    let (parts, store, origins) = (in_order(cads, budget)?, Store::default(), Origins::default());
+    let (mut branches, mut constraints) = (Vec::<Tree>::new(), Vec::new());
+    for &(cad, part) in &parts {
+        let mut renamed = FxHashMap::default();
+        for id in cad.polynomials(budget)? {
+            budget.spend(100 * cad.store.rank(id).terms as usize)?;
+            renamed.insert(id, store.intern(cad.store.poly(id).clone()));
+        }
+        let rename = |id: Id| renamed[&id];
+        for &(id, origin) in &cad.factors {
+            origins.note(rename(id), origin.renamed(rename), &store);
+        }
+        // Those of all parts are the same.
+        constraints = cad.constraints.iter().map(|ids| ids.iter().copied().map(rename).collect()).collect();
+        let seam = branches.len();
+        for cell in part.cells(&cad.tree) {
+            let wall = cad.tree.wall(on_line(cell)).map(|wall| Wall { poly: rename(wall.poly), ..wall });
+            branches.push(cad.tree.branch(cell, wall, &rename, budget)?);
+        }
+        if seam > 0 && part.is_seamless && branches[seam..seam + 2].iter().all(|own| own.is_like(&branches[seam - 1])) {
+            branches.drain(seam..seam + 2);
+        }
+    }
+    let Cad { variables, method, .. } = parts[0].0;
+    let tree = Tree::of_branches(variables.len(), branches, budget)?;
+    let factors = origins.sorted(variables.len(), &store);
+    Ok(Cad { store, tree, variables: variables.clone(), method: *method, factors, constraints, part: None })
+}
+
+/// From the bottom up, if they are parts of one problem that cover the line once. Messages number them from 1.
+fn in_order<'a>(cads: &[&'a Cad], budget: &Budget) -> Result<Vec<(&'a Cad, &'a Part)>> {
+    let mut parts: Vec<(usize, &Cad, &Part)> = Vec::new();
+    for (&cad, number) in cads.iter().zip(1..) {
+        budget.spend(1000 + cad.variables.len())?;
+        let part = cad.part.as_ref().ok_or_else(|| Error::input(format!("decomposition {number} is no part")))?;
+        parts.push((number, cad, part));
+        let (_, first_cad, first_part) = parts[0];
+        let differences = [
+            (part.problem != first_part.problem, "problems"),
+            (cad.variables != first_cad.variables, "variable orders"),
+            (cad.method != first_cad.method, "methods"),
+        ];
+        if let Some((_, what)) = differences.into_iter().find(|(differs, _)| *differs) {
+            return Err(Error::input(format!("parts 1 and {number} are of different {what}")));
+        }
+    }
+    parts.sort_by_key(|(_, _, part)| &part.ends[0]);
+    let gap = |from: &dyn std::fmt::Display, to: &dyn std::fmt::Display| {
+        Err(Error::input(format!("the parts leave a gap from {from} to {to}")))
+    };
+    let (Some((.., lowest)), Some((.., highest))) = (parts.first(), parts.last()) else { return gap(&"-inf", &"inf") };
+    if let Some(start) = &lowest.ends[0] {
+        return gap(&"-inf", start);
+    }
+    for ((lower_number, _, lower), (upper_number, _, upper)) in parts.iter().zip(&parts[1..]) {
+        match (&lower.ends[1], &upper.ends[0]) {
+            (Some(end), Some(start)) if end == start => {}
+            (Some(end), Some(start)) if end < start => return gap(end, start),
+            _ => return Err(Error::input(format!("parts {lower_number} and {upper_number} overlap"))),
+        }
+    }
+    if let Some(end) = &highest.ends[1] {
+        return gap(end, &"inf");
+    }
+    Ok(parts.into_iter().map(|(_, cad, part)| (cad, part)).collect())
+}
