@@ -110,6 +110,41 @@ fn json_has_the_documented_form() {
 }
 
 #[test]
+fn parts_are_saved_joined_and_asked_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let [left, right, whole] = ["left", "right", "whole"].map(|name| folder.path().join(name).display().to_string());
+    let (curve, run) = ("y^2 = x^3 - x", |arguments: &[&str]| finish(start(arguments, "")));
+    for (arguments, status, words) in [
+        (&["cells", "-e", curve, "--interval", "-inf,1/2", "--save", &left][..], 0, "Part: -inf < x < 1/2\n"),
+        (
+            &["cells", "-e", curve, "--interval=0.5,inf", "--allowance=1e9", "--save", &right],
+            0,
+            "Part: 1/2 <= x < inf\n",
+        ),
+        (&["cells", &right, "--json"], 0, r#""interval":["1/2",null],"rest":[],"#),
+        (&["cells", "tests/saved/v1/stopped.cad"], 0, "Left undone: 3/2 <= x < 2\n"),
+        (&["join", &left, "--save", &whole], 1, "gap from 1/2 to inf"),
+        (&["join", &left, "README.md", "--save", &whole], 1, "README.md: the input is no saved decomposition"),
+        (&["join", &right, &left, "--save", &whole], 0, "7 21\n"),
+        (&["components", &whole, "--count", "--order", "x,y"], 0, "2\n"),
+        (&["qe", &whole], 0, "y^2 - x^3 + x = 0\n"),
+        (&["plot", &whole, "--output", "-"], 0, "<svg"),
+        (&["solve", &whole], 1, "needs a formula"),
+        (&["cells", &whole, "--order", "y,x"], 2, "--order cannot change"),
+        (&["cells", &whole, "--method", "sign"], 2, "--method cannot change"),
+        (&["cells", "-e", curve, "--save", "no/such/folder"], 1, "cannot write no/such/folder"),
+        (&["cells", "-e", curve, "--interval", "1"], 2, "two ends"),
+        (&["cells", "-e", ENDLESS, "--max-work", "1e6"], 3, "1000000 units of work"),
+    ] {
+        let (own_status, output) = run(arguments);
+        assert!(own_status == status && output.contains(words), "{arguments:?}: {own_status}, {output}");
+    }
+    let bytes = std::fs::read(&whole).unwrap();
+    assert_eq!(finish(start(&["cells", "-", "--json"], &bytes)), run(&["cells", "-e", curve, "--json"]));
+    assert!(finish(start(&["cells", "-"], &bytes[..50])).1.contains("cut short at byte 50"));
+}
+
+#[test]
 fn a_closed_pipe_ends_it_quietly() {
     let mut child = start(&["cells", "-", "--json", "--method", "sign"], "(a^3-a) (b^3-b) (c^3-c) (d^3-d) (e^3-e) > 0");
     BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();

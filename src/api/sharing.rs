@@ -26,8 +26,8 @@ fn interval(ends: [Option<&Rational>; 2]) -> Interval {
 impl Formula {
     /// Decomposes only over an interval of the lowest variable. The result is a *part*, which is false elsewhere.
     ///
-    /// With an allowance of [work](Options::work_limit), the call uses one thread, and stops at the first chance once it has
-    /// spent that. The part then covers the lower end of the interval, and [`Decomposition::rest`] lists what is left.
+    /// With an allowance of [work](Options::work_limit), the call uses one thread, and may stop once it has spent that. The
+    /// part then covers the lower end of the interval, and [`Decomposition::rest`] lists what is left.
     ///
     /// ```
     /// let options = eccad::Options::default();

@@ -5,10 +5,21 @@ use std::ops::RangeInclusive;
 use crate::arith::Rational;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::poly::Store;
 use crate::real::{Coordinate, Place, Point, Stack};
 
 /// What is left of a slice is cut into at most this many intervals.
-const MAX_REST: usize = 16;
+const MAX_REST: u64 = 16;
+/// Every part repeats the start-up, so its allowance is stretched to this many times that.
+const WORK_PER_START_UP: u64 = 4;
+/// A caller who asks for tiny parts still gets them.
+const MAX_STRETCH: u64 = 1000;
+/// While one sweep has the whole line, other workers have nothing to do. So it spends only this fraction, and then knows
+/// too little to cut finely.
+const FIRST_SHARE: u64 = 8;
+const MAX_FIRST_REST: u64 = 4;
+/// A sweep whose end looks near goes on, until it has spent this many times its allowance.
+const MAX_OVERRUN: u64 = 3;
 
 /// The interval holds its lower end, and not its upper one. `None` is unbounded.
 pub struct Slice {
@@ -24,13 +35,44 @@ pub type Cuts = Vec<Rational>;
 /// One pass over a slice. It works in a stack of the lowest level, whose cells are numbered from 0.
 pub(super) struct Sweep<'a> {
     slice: &'a Slice,
-    /// The work that was spent before the first cell was done.
-    start_up: Option<u64>,
+    /// From when the first cell is done.
+    pace: Option<Pace>,
+}
+
+/// Tells the work that other parts will repeat from the rest.
+struct Pace {
+    /// All work up to the first cell, and then the projections within half an allowance.
+    start_up: u64,
+    /// The work, and the store's share of it, when the first cell was done.
+    first_work: u64,
+    first_derivations: u64,
+    is_warming_up: bool,
+}
+
+impl Pace {
+    fn new(store: &Store, budget: &Budget) -> Self {
+        Self {
+            start_up: budget.work(),
+            first_work: budget.work(),
+            first_derivations: store.derivation_work(),
+            is_warming_up: true,
+        }
+    }
+
+    /// The allowance as it is stretched, and the work that counts against it.
+    fn measure(&mut self, allowance: u64, store: &Store, budget: &Budget) -> (u64, u64) {
+        if self.is_warming_up {
+            self.start_up = self.first_work + (store.derivation_work() - self.first_derivations);
+            self.is_warming_up = budget.work() - self.first_work < allowance / 2;
+        }
+        let worth_start_up = self.start_up.saturating_mul(WORK_PER_START_UP).min(allowance.saturating_mul(MAX_STRETCH));
+        (allowance.max(worth_start_up).max(1), budget.work().saturating_sub(self.start_up))
+    }
 }
 
 impl<'a> Sweep<'a> {
     pub fn new(slice: &'a Slice) -> Self {
-        Self { slice, start_up: None }
+        Self { slice, pace: None }
     }
 
     /// The cells that meet the slice. The last is a sector.
@@ -72,14 +114,20 @@ impl<'a> Sweep<'a> {
         if next == first {
             return Ok(None);
         }
-        // Every part repeats the start-up, so it is not worth stopping before as much again is done.
-        let start_up = *self.start_up.get_or_insert(budget.work());
+        let pace = self.pace.get_or_insert_with(|| Pace::new(point.store, budget));
+        let (allowance, spent) = pace.measure(allowance, point.store, budget);
+        let is_alone = self.slice.low.is_none() && self.slice.high.is_none();
+        let (enough, most) = if is_alone { (allowance / FIRST_SHARE, MAX_FIRST_REST) } else { (allowance, MAX_REST) };
         let reached = (next - 1) / 2 * 2;
-        if reached <= first || budget.work() - start_up < allowance.max(start_up) {
+        if reached <= first || spent < enough {
             return Ok(None);
         }
         let (sectors_done, sectors_left) = ((reached - first).div_ceil(2), (last - reached) / 2);
-        let count = sectors_left.div_ceil(sectors_done).clamp(2, MAX_REST).min(sectors_left);
+        let allowances_left = (spent / sectors_done as u64).saturating_mul(sectors_left as u64) / allowance;
+        if allowances_left == 0 && spent / allowance < MAX_OVERRUN {
+            return Ok(None);
+        }
+        let count = (allowances_left.clamp(2, most) as usize).min(sectors_left);
         let mut cuts = Vec::new();
         for share in 0..count {
             let sample = self.sample(reached + 2 * (share * sectors_left / count), stack, point, budget)?;

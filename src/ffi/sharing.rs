@@ -26,8 +26,8 @@ unsafe fn give_ends(
 /// NULL for none. The result is a part: a decomposition that is false elsewhere. `ECCAD_BAD_INPUT` for an empty interval, or a
 /// formula with no free variable.
 ///
-/// `allowance` is 0, or an amount of work as in `eccad_options_set_work_limit`. The call then uses one thread, and stops at
-/// the first chance once it has spent that. The part covers the lower end of the interval, and `eccad_cad_rest` lists what
+/// `allowance` is 0, or an amount of work as in `eccad_options_set_work_limit`. The call then uses one thread, and may stop
+/// once it has spent that. The part then covers the lower end of the interval, and `eccad_cad_rest` lists what
 /// is left.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_decompose_part(

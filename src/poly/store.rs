@@ -1,8 +1,8 @@
 //! The irreducible polynomials of one computation, each held once, and what has been derived from them.
 
 use std::hash::BuildHasher;
-use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU64, AtomicUsize};
 use std::sync::{Arc, Mutex};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -85,6 +85,7 @@ struct Tables {
     polynomial_bytes: AtomicUsize,
     /// Of all that has ever been put in the other tables.
     other_bytes: AtomicUsize,
+    derivation_work: AtomicU64,
 }
 
 /// Threads share a store. It only grows, so references into it stay valid. Questions about a finished computation work
@@ -116,6 +117,19 @@ impl Store {
     /// About the most memory that it can be holding, without that of a store below.
     pub fn bytes(&self) -> usize {
         self.polynomial_bytes() + self.own.other_bytes.load(Relaxed)
+    }
+
+    /// Runs a computation whose result is kept. They may be nested.
+    pub(super) fn count_derivation<T>(&self, compute: impl FnOnce() -> T, budget: &Budget) -> T {
+        let (earlier, start) = (self.derivation_work(), budget.work());
+        let result = compute();
+        self.own.derivation_work.store(earlier.saturating_add(budget.work().saturating_sub(start)), Relaxed);
+        result
+    }
+
+    /// The work that a fresh store would have to do again. It is right only if one thread did it.
+    pub fn derivation_work(&self) -> u64 {
+        self.own.derivation_work.load(Relaxed)
     }
 
     /// Another handle to the same tables.
@@ -235,7 +249,7 @@ impl Store {
         if let Some(product) = self.below.as_ref().and_then(|below| below.known(derived)) {
             return Ok(product);
         }
-        let index = self.own.derived.get_or_compute(&derived, budget, || {
+        let compute = || {
             let poly = match derived {
                 Derived::Coefficient(id, exponent) => self.poly(id).coefficients()[exponent].clone(),
                 Derived::Discriminant(id, index) => discriminant(self.poly(id), index, budget)?,
@@ -246,7 +260,8 @@ impl Store {
             };
             self.count_entry([]);
             self.product_index(Arc::new(poly), budget)
-        })?;
+        };
+        let index = self.own.derived.get_or_compute(&derived, budget, || self.count_derivation(compute, budget))?;
         Ok(&self.own.products[index])
     }
 

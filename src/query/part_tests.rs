@@ -67,7 +67,7 @@ fn joined_parts_have_the_true_set_of_the_single_run() {
             }
         }
     }
-    assert!(split_again > 10, "{split_again}");
+    assert!(split_again > 100);
 }
 
 #[test]

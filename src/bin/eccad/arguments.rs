@@ -163,7 +163,7 @@ pub struct PartArguments {
     /// Decompose only where LOW <= the lowest variable < HIGH; each is a rational, `-inf` or `inf`
     #[arg(long, value_name = "LOW,HIGH", value_parser = interval, allow_hyphen_values = true, conflicts_with = "candidates")]
     pub interval: Option<Interval>,
-    /// Stop at the first chance after this much work, and list the intervals left undone
+    /// Stop after about this much work, and list the intervals left undone
     #[arg(long, value_name = "WORK", value_parser = work, conflicts_with = "candidates")]
     pub allowance: Option<u64>,
 }

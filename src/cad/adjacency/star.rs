@@ -141,7 +141,7 @@ impl Star {
                 (reached.start, nearest_below) = (2 * position + 2, Some(poly));
                 continue;
             }
-            // With its order kept, a polynomial that vanishes is delineable, so the point cannot change roots.
+            // For this need the search makes a polynomial that vanishes delineable, so the point cannot change roots.
             self.needs.push((poly, Invariant::Order));
             if order.is_lt() {
                 reached.end = 2 * position + 1;

@@ -11,7 +11,8 @@ use crate::poly::Id;
 use crate::poly::ideal::System;
 use crate::real::{Needs, Point};
 
-/// A property of points that keeps its truth on every connected submanifold on which some needs are met.
+/// A property of points that keeps its truth on every connected submanifold on which some needs are met. It may
+/// also rely on the search making a polynomial delineable, if that vanishes, is not nullified and must keep its order.
 pub trait Oracle: Sync {
     /// One thread's notes. The search asks about a point only after each of its prefixes above the base.
     type Memory: Clone + Default + Send + Sync;

@@ -203,7 +203,7 @@ impl<'s> Projector<'s> {
             needs.extend(&support.lower);
             if piece.is_section() {
                 // The others keep their signs on the section by resultants with its polynomial alone (McCallum 1999).
-                // One that vanishes there keeps its order if it is delineable too (McCallum 2001).
+                // One that vanishes there keeps its order if it is delineable too (McCallum 2001). Adjacency relies on that too.
                 let section = wall(cells.start() / 2).poly;
                 delineable.extend(support.ordered.iter().chain([&section]));
                 pairs.extend(support.own.iter().map(|&id| (section, id)));
