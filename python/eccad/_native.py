@@ -1,0 +1,193 @@
+"""The C library: loading it, owning its handles, and turning its statuses into exceptions."""
+
+from __future__ import annotations
+
+import os
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from types import TracebackType
+from typing import Any
+
+from . import _errors
+from ._declarations import ffi as ffi
+
+Handle = Any
+Function = Callable[..., int]
+
+_SUFFIX = {"darwin": "dylib", "win32": "dll"}.get(sys.platform, "so")
+lib: Any = ffi.dlopen(os.path.join(os.path.dirname(__file__), f"libeccad.{_SUFFIX}"))
+NULL: Handle = ffi.NULL
+
+_ERROR_BY_STATUS: dict[int, type[_errors.Error]] = {
+    lib.ECCAD_BAD_INPUT: _errors.InputError,
+    lib.ECCAD_NOT_WELL_ORIENTED: _errors.NotWellOrientedError,
+    lib.ECCAD_LIMIT: _errors.LimitError,
+    lib.ECCAD_CANCELLED: _errors.CancelledError,
+    lib.ECCAD_INTERNAL: _errors.InternalError,
+}
+_ERROR_BY_LIMIT: dict[int, type[_errors.Error]] = {
+    lib.ECCAD_LIMIT_TIME: _errors.TimeLimitError,
+    lib.ECCAD_LIMIT_MEMORY: _errors.MemoryLimitError,
+    lib.ECCAD_LIMIT_CELLS: _errors.CellLimitError,
+    lib.ECCAD_LIMIT_SIZE: _errors.TooLargeError,
+}
+
+
+class _Pending(threading.local):
+    """An exception that a callback raised, which waits here until the library has returned."""
+
+    error: BaseException | None = None
+
+
+pending = _Pending()
+
+
+def _keep_error(kind: object, error: BaseException, traceback: TracebackType | None) -> None:
+    if pending.error is None:
+        pending.error = error.with_traceback(traceback)
+
+
+def raise_pending() -> None:
+    error, pending.error = pending.error, None
+    if error is not None:
+        raise error
+
+
+def callback(c_type: str, function: Callable[..., int | None], on_error: int | None = 1) -> Handle:
+    """A C callback. A `try` in it would not do, since Ctrl-C is raised as it is entered."""
+    return ffi.callback(c_type, function, error=on_error, onerror=_keep_error)
+
+
+def check(status: int) -> None:
+    if status:
+        error = _last_error(status)
+        raise_pending()
+        raise error
+
+
+def _last_error(status: int) -> _errors.Error:
+    kind = _ERROR_BY_LIMIT.get(lib.eccad_last_error_limit()) or _ERROR_BY_STATUS.get(status, _errors.Error)
+    error = kind(decode(lib.eccad_last_error()))
+    place = ffi.new("size_t[2]")
+    lib.eccad_last_error_place(place, place + 1)
+    if isinstance(error, _errors.InputError) and place[0]:
+        error.line, error.column = place
+    return error
+
+
+class Kind:
+    """One type of handle. Those that it makes are freed with their last reference."""
+
+    def __init__(self, name: str) -> None:
+        self._slot_type = ffi.typeof(f"eccad_{name} **")
+        self._free = getattr(lib, f"eccad_{name}_free")
+
+    def slot(self) -> Handle:
+        """A place for an output."""
+        return ffi.new(self._slot_type)
+
+    def take(self, slot: Handle) -> Handle:
+        """The handle in a slot, or None."""
+        return ffi.gc(slot[0], self._free) if slot[0] else None
+
+    def make(self, function: Function, *arguments: object) -> Handle:
+        """Calls a function whose last parameter is a new handle."""
+        slot = ffi.new(self._slot_type)
+        check(function(*arguments, slot))
+        return self.take(slot)
+
+
+ADJACENCY = Kind("adjacency")
+CAD = Kind("cad")
+CANCEL = Kind("cancel")
+COMPONENTS = Kind("components")
+CONSTRAINTS = Kind("constraints")
+EXPRESSION = Kind("expression")
+FORMULA = Kind("formula")
+NUMBER = Kind("number")
+OPTIONS = Kind("options")
+POLY = Kind("poly")
+RING = Kind("ring")
+SESSION = Kind("session")
+WITNESS = Kind("witness")
+
+
+def _get(pointer_type: str, function: Function, arguments: tuple[object, ...]) -> Any:
+    slot = ffi.new(pointer_type)
+    check(function(*arguments, slot))
+    return slot[0]
+
+
+def get_int(function: Function, *arguments: object) -> int:
+    return int(_get("int *", function, arguments))
+
+
+def get_size(function: Function, *arguments: object) -> int:
+    return int(_get("size_t *", function, arguments))
+
+
+def get_uint64(function: Function, *arguments: object) -> int:
+    return int(_get("uint64_t *", function, arguments))
+
+
+def get_float(function: Function, *arguments: object) -> float:
+    return float(_get("double *", function, arguments))
+
+
+def get_text(function: Function, *arguments: object) -> str:
+    text = _get("char **", function, arguments)
+    try:
+        return decode(text)
+    finally:
+        lib.eccad_text_free(text)
+
+
+def _write(data: Handle, start: Handle, length: int) -> int:
+    ffi.from_handle(data).extend(ffi.buffer(start, length))
+    return 0
+
+
+_WRITE = callback("eccad_write_callback", _write)
+
+
+def write_to(output: bytearray, function: Function, *arguments: object) -> None:
+    """Calls a function that ends in a write callback and its data."""
+    check(function(*arguments, _WRITE, ffi.new_handle(output)))
+
+
+def get_written(function: Function, *arguments: object) -> bytearray:
+    output = bytearray()
+    write_to(output, function, *arguments)
+    return output
+
+
+def decode(text: Handle) -> str:
+    return str(ffi.string(text), "utf-8")
+
+
+def encode(text: str) -> bytes:
+    """UTF-8 that C reads to its end."""
+    if "\0" in text:
+        raise _errors.InputError(f"the text has a NUL at character {text.index(chr(0)) + 1}")
+    try:
+        return text.encode()
+    except UnicodeEncodeError as error:
+        raise _errors.InputError(f"the text has a lone surrogate at character {error.start + 1}") from None
+
+
+def c_strings(texts: Sequence[str]) -> list[Handle]:
+    """For a parameter that is an array of strings. They live as long as the list."""
+    return [ffi.new("char[]", encode(text)) for text in texts]
+
+
+def ring_names(ring: Handle) -> list[str]:
+    count = get_size(lib.eccad_ring_variable_count, ring)
+    return [decode(_get("char **", lib.eccad_ring_name, (ring, variable))) for variable in range(count)]
+
+
+def choose(keyword: str, value: str, names: Sequence[str]) -> int:
+    """The number of an enumeration's member, given the names in the header's order."""
+    if value not in names:
+        raise _errors.InputError(f"{keyword} must be one of {', '.join(map(repr, names))}, not {value!r}")
+    return names.index(value)

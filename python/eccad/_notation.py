@@ -1,0 +1,105 @@
+"""The caller's way of writing mathematics. Input becomes text for the library, and results go back as they came."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+from ._call import Call
+from ._infix import as_fraction, fraction_text
+from ._native import EXPRESSION, Handle, get_text, lib
+
+# Each is text or a SymPy object. SymPy has no types to name here.
+Formula = Any
+Term = Any
+Variable = Any
+
+
+class Notation:
+    """Text. `SympyNotation` overrides every method."""
+
+    #: Whether a line and a column in the library's input mean something to the caller.
+    has_places = True
+
+    def formula_text(self, formula: Formula) -> str:
+        if isinstance(formula, bool):
+            raise TypeError(f"expected a formula, found {formula}; Python's == makes no equation, but sympy.Eq does")
+        return _text("a formula", formula)
+
+    def term_text(self, term: Term) -> str:
+        fraction = None if isinstance(term, str) else as_fraction(term)
+        return _text("a term", term) if fraction is None else fraction_text(fraction)
+
+    def constraint_text(self, constraint: Term) -> str:
+        """A polynomial or an equation."""
+        return _text("a constraint", constraint)
+
+    def declare(self, variable: Variable) -> str:
+        """The library's name for a variable, which may be a new one."""
+        return _text("a variable", variable)
+
+    def find(self, variable: Variable) -> str | None:
+        """The library's name for a variable, unless it is known to have none."""
+        return _text("a variable", variable)
+
+    def domain(self) -> tuple[str, ...]:
+        """What the free variables so far assume about themselves."""
+        return ()
+
+    def closed(self) -> Notation:
+        """A notation for further input, which takes no new variables."""
+        return self
+
+    def variable(self, name: str) -> Variable:
+        return name
+
+    def formula(self, call: Call, formula: Handle) -> Formula:
+        return get_text(lib.eccad_formula_to_text, formula, lib.ECCAD_SYNTAX_INFIX, call.options)
+
+    def polynomial(self, call: Call, poly: Handle) -> Term:
+        return get_text(lib.eccad_poly_to_text, poly, lib.ECCAD_SYNTAX_INFIX, call.options)
+
+    def number(self, call: Call, ring: Handle, number: Handle) -> Term:
+        term = EXPRESSION.make(lib.eccad_expression_from_number, ring, number, call.options)
+        return get_text(lib.eccad_expression_to_text, term, call.options)
+
+
+TEXT = Notation()
+
+
+def _text(what: str, value: object) -> str:
+    if isinstance(value, str):
+        return value
+    if is_sympy(value):
+        raise TypeError(f"expected {what} as text like the rest of the question, found SymPy's {value}")
+    raise TypeError(f"expected {what} as text or in SymPy, found {type(value).__name__}")
+
+
+def is_sympy(value: object) -> bool:
+    """Whoever has a SymPy object has imported SymPy."""
+    return isinstance(value, getattr(sys.modules.get("sympy"), "Basic", ()))
+
+
+def sympy_notation() -> Notation:
+    from ._sympy_notation import SympyNotation
+
+    return SympyNotation()
+
+
+def notation_of(*values: object) -> Notation:
+    """That of the first value that is text or SymPy."""
+    for value in values:
+        if isinstance(value, str):
+            return TEXT
+        if is_sympy(value):
+            return sympy_notation()
+    return TEXT
+
+
+def listed(values: object) -> list[Any]:
+    """One value, none, or any iterable of them."""
+    if values is None:
+        return []
+    if isinstance(values, (str, bytes)) or not hasattr(values, "__iter__"):
+        return [values]
+    return list(values)

@@ -1,0 +1,60 @@
+"""Numbers to and from the library. Rationals travel as limbs, which have no limit on digits."""
+
+from __future__ import annotations
+
+import struct
+from fractions import Fraction
+
+from ._call import Call
+from ._errors import InputError
+from ._infix import as_fraction
+from ._native import EXPRESSION, FORMULA, NUMBER, POLY, RING, WITNESS, Handle, c_strings, check, encode, ffi, lib
+from ._notation import is_sympy, sympy_notation
+
+
+def to_number(call: Call, value: object) -> Handle:
+    """A handle for a Python number, a term in text, or a SymPy number."""
+    if isinstance(value, str):
+        return _evaluate(call, value, value)
+    fraction = as_fraction(value)
+    if fraction is not None:
+        return _from_fraction(fraction)
+    if not is_sympy(value):
+        raise TypeError(f"expected a number, found {type(value).__name__}")
+    notation = sympy_notation()
+    text = notation.term_text(value)
+    if getattr(value, "free_symbols", None):
+        raise InputError(f"expected a number, found {value}")
+    return _evaluate(call, text, value)
+
+
+def _evaluate(call: Call, text: str, value: object) -> Handle:
+    """Solves `v = text`, since `eccad_number_parse` has no limits and cannot be interrupted."""
+    ring = RING.make(lib.eccad_ring_new, c_strings(["the value"]), 1)
+    term = EXPRESSION.make(lib.eccad_expression_parse, ring, encode(text), call.options)
+    unknown = EXPRESSION.make(lib.eccad_expression_from_poly, POLY.make(lib.eccad_poly_variable, ring, 0))
+    equation = FORMULA.make(lib.eccad_formula_compare_expressions, unknown, lib.ECCAD_EQ, term)
+    witness = WITNESS.make(lib.eccad_solve, equation, call.options, ffi.new("int *"))
+    if witness is None:
+        raise InputError(f"{value} is not a real number")
+    return NUMBER.make(lib.eccad_witness_value, witness, 0, call.options)
+
+
+def _from_fraction(value: Fraction) -> Handle:
+    top, bottom = _limbs(abs(value.numerator)), _limbs(value.denominator)
+    return NUMBER.make(lib.eccad_number_from_limbs, -1 if value < 0 else 1, top, len(top), bottom, len(bottom))
+
+
+def _limbs(magnitude: int) -> tuple[int, ...]:
+    count = (magnitude.bit_length() + 63) // 64
+    return struct.unpack(f"<{count}Q", magnitude.to_bytes(8 * count, "little"))
+
+
+def to_fraction(number: Handle) -> Fraction:
+    sign, limbs, counts = ffi.new("int *"), ffi.new("uint64_t *[2]"), ffi.new("size_t[2]")
+    check(lib.eccad_number_limbs(number, sign, limbs, counts, limbs + 1, counts + 1))
+    return Fraction(sign[0] * _magnitude(limbs[0], counts[0]), _magnitude(limbs[1], counts[1]))
+
+
+def _magnitude(limbs: Handle, count: int) -> int:
+    return int.from_bytes(struct.pack(f"<{count}Q", *ffi.unpack(limbs, count)), "little") if count else 0

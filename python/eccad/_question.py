@@ -1,0 +1,221 @@
+"""A question as plain text, which can be pickled and asked in any process."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Literal, NamedTuple, Union
+
+from ._call import Call
+from ._errors import InputError
+from ._infix import name_text
+from ._native import (
+    EXPRESSION,
+    FORMULA,
+    NULL,
+    POLY,
+    RING,
+    Function,
+    Handle,
+    Kind,
+    c_strings,
+    check,
+    choose,
+    encode,
+    ffi,
+    get_int,
+    lib,
+    ring_names,
+)
+from ._notation import Formula, Notation, Term, Variable, listed, notation_of
+
+METHODS = ("auto", "ec", "sign", "local")
+Method = Literal["auto", "ec", "sign", "local"]
+Order = Union[Literal["auto"], Iterable[Variable], None]
+
+
+class Problem(NamedTuple):
+    """A question as handles of one ring."""
+
+    ring: Handle
+    formula: Handle
+    #: Every formula that gave the ring its variables.
+    sources: list[Handle]
+
+    def free_variables(self, call: Call) -> dict[str, int]:
+        """The names of the variables that do not only occur bound, with their places in the ring."""
+        names = ring_names(self.ring)
+        is_free = ffi.new("int[]", len(names))
+        check(lib.eccad_formula_free_variables(_conjunction(self.sources), call.options, is_free, len(names)))
+        return {name: variable for variable, name in enumerate(names) if is_free[variable]}
+
+
+class Question(NamedTuple):
+    """The conjunction of `formulas`, with all that says how to treat it."""
+
+    formulas: tuple[str, ...]
+    assumptions: tuple[str, ...] = ()
+    #: An objective, or polynomials to decompose for. They may have further variables.
+    terms: tuple[str, ...] = ()
+    #: Blocks of names, lowest first. No blocks leave the order to the heuristic, and None to the input.
+    order: tuple[tuple[str, ...], ...] | None = None
+    method: str = "auto"
+    constraints: tuple[str, ...] = ()
+    assume_constraints: bool = False
+    lift_false_cells: bool = False
+    has_places: bool = True
+
+    def conjoined(self) -> Question:
+        """The same, with the assumptions as part of the formula."""
+        return self._replace(formulas=self.formulas + self.assumptions, assumptions=())
+
+    def load(self, call: Call) -> Problem:
+        """Reads the text, and puts the choices into the call's options."""
+        self._set_order(call)
+        texts = self.formulas or ("true",)
+        sources = [self._read_formula(call, text, _label("formula", n, texts)) for n, text in enumerate(texts)]
+        sources += [self._read_formula(call, text, "the assumption") for text in self.assumptions]
+        sources += [self._mention(call, text) for text in self.terms]
+        ring = _common_ring(call, sources)
+        if len(sources) > 1:
+            sources = [FORMULA.make(lib.eccad_formula_to_ring, source, ring, call.options) for source in sources]
+        formula = _conjunction(sources[: len(texts)])
+        for assumption in sources[len(texts) : len(texts) + len(self.assumptions)]:
+            formula = FORMULA.make(lib.eccad_formula_assume, formula, assumption, call.options)
+        self._set_method(call, ring)
+        return Problem(ring, formula, sources)
+
+    def objective(self, call: Call, ring: Handle) -> Handle:
+        return self._read(call, EXPRESSION, lib.eccad_expression_parse, ring, self.terms[0], "the objective")
+
+    def polynomials(self, call: Call, ring: Handle) -> list[Handle]:
+        labels = [_label("polynomial", position, self.terms) for position in range(len(self.terms))]
+        return [self._read(call, POLY, lib.eccad_poly_parse, ring, *entry) for entry in zip(self.terms, labels)]
+
+    def _set_order(self, call: Call) -> None:
+        if self.order is not None:
+            names = c_strings([name for block in self.order for name in block])
+            blocks = [number for number, block in enumerate(self.order) for _ in block]
+            check(lib.eccad_options_set_order(call.options, names, blocks, len(names)))
+
+    def _set_method(self, call: Call, ring: Handle) -> None:
+        if self.method != "auto":
+            check(lib.eccad_options_set_method(call.options, choose("method", self.method, METHODS)))
+        if self.assume_constraints:
+            check(lib.eccad_options_set_assume_constraints(call.options, 1))
+        if self.lift_false_cells:
+            check(lib.eccad_options_set_lift_false_cells(call.options, 1))
+        for text in self.constraints:
+            check(lib.eccad_options_add_constraint(call.options, self._read_constraint(call, ring, text)))
+
+    def _read_constraint(self, call: Call, ring: Handle, text: str) -> Handle:
+        try:
+            return self._read(call, POLY, lib.eccad_poly_parse, ring, text, "the constraint")
+        except InputError:
+            if "=" not in text:
+                raise
+        equation = self._read(call, FORMULA, lib.eccad_formula_parse, ring, text, "the constraint")
+        relation, slot = ffi.new("int *"), POLY.slot()
+        lib.eccad_formula_atom(equation, relation, slot)
+        poly = POLY.take(slot)
+        if poly is None or relation[0] != lib.ECCAD_EQ:
+            raise InputError("a constraint must be a polynomial, or one equation between polynomials")
+        return poly
+
+    def _read_formula(self, call: Call, text: str, label: str | None) -> Handle:
+        return self._read(call, FORMULA, lib.eccad_formula_parse, NULL, text, label)
+
+    def _mention(self, call: Call, term: str) -> Handle:
+        """A formula with the term's variables, since only a formula can be read without a ring."""
+        try:
+            return self._read_formula(call, f"{term}\n= 0", f"the term `{term}`" if self.has_places else None)
+        except InputError as error:
+            if error.line is not None and error.line > term.count("\n") + 1:
+                raise InputError(f"`{term}` is not a complete term") from None
+            raise
+
+    def _read(self, call: Call, kind: Kind, parse: Function, ring: Handle, text: str, label: str | None) -> Handle:
+        try:
+            return kind.make(parse, ring, encode(text), call.options)
+        except InputError as error:
+            reword(error, label, self.has_places)
+            raise
+
+
+def reword(error: InputError, label: str | None, has_places: bool) -> None:
+    """Says which input a fault is in, and drops a place in text that the caller never saw."""
+    message = str(error)
+    if not has_places and error.line is not None:
+        message = message.partition(": ")[2]
+        error.line = error.column = None
+    error.args = (message if label is None else f"in {label}: {message}",)
+
+
+def _label(noun: str, position: int, texts: Sequence[str]) -> str | None:
+    return f"the {noun} at index {position}" if len(texts) > 1 else None
+
+
+def _conjunction(formulas: list[Handle]) -> Handle:
+    return formulas[0] if len(formulas) == 1 else FORMULA.make(lib.eccad_formula_and, formulas, len(formulas))
+
+
+def _common_ring(call: Call, formulas: list[Handle]) -> Handle:
+    """The first formula's ring, with any variables that only the others have."""
+    first = RING.make(lib.eccad_formula_ring, formulas[0])
+    if len(formulas) == 1:
+        return first
+    own = ring_names(first)
+    names = dict.fromkeys(own)
+    for formula in formulas[1:]:
+        names.update(dict.fromkeys(ring_names(RING.make(lib.eccad_formula_ring, formula))))
+    if len(names) == len(own):
+        return first
+    if get_int(lib.eccad_ring_fixes_order, first):
+        return RING.make(lib.eccad_ring_new, c_strings(list(names)), len(names))
+    # Only reading makes a ring that leaves the order open.
+    mention = " + ".join(map(name_text, names)) + " = 0"
+    return RING.make(lib.eccad_formula_ring, FORMULA.make(lib.eccad_formula_parse, NULL, encode(mention), call.options))
+
+
+def pose(
+    formula: Formula,
+    assume: Formula = None,
+    order: Order = None,
+    terms: Sequence[Term] = (),
+    method: str = "auto",
+    constraints: Iterable[Term] | None = None,
+    assume_constraints: bool = False,
+    lift_false_cells: bool = False,
+) -> tuple[Question, Notation]:
+    """A job's arguments as a question, and the notation for its answer."""
+    formulas, assumptions = listed(formula), listed(assume)
+    if formula is None:
+        raise TypeError("expected a formula, found None")
+    notation = notation_of(*formulas, *terms, *assumptions)
+    formula_texts = tuple(map(notation.formula_text, formulas))
+    assumption_texts = tuple(map(notation.formula_text, assumptions))
+    term_texts = tuple(map(notation.term_text, terms))
+    blocks = _blocks(order, notation)
+    question = Question(
+        formulas=formula_texts,
+        assumptions=assumption_texts + notation.domain(),
+        terms=term_texts,
+        order=blocks,
+        method=method,
+        constraints=tuple(notation.closed().constraint_text(constraint) for constraint in listed(constraints)),
+        assume_constraints=bool(assume_constraints),
+        lift_false_cells=bool(lift_false_cells),
+        has_places=notation.has_places,
+    )
+    return question, notation
+
+
+def _blocks(order: Order, notation: Notation) -> tuple[tuple[str, ...], ...] | None:
+    if order is None:
+        return None
+    if isinstance(order, str):
+        if order != "auto":
+            raise InputError(f"order must be a list of variables or 'auto', not {order!r}")
+        return ()
+    if isinstance(order, (set, frozenset)):
+        raise TypeError("order must be a list of variables, not a set")
+    return tuple(tuple(map(notation.declare, listed(block))) for block in listed(order))

@@ -1,0 +1,76 @@
+"""SymPy's symbols as variables: a distinct name for each, and what each assumes."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from functools import lru_cache
+
+import sympy
+
+from ._errors import InputError
+from ._infix import name_text
+from ._notation import Variable
+
+# A variable with one of these names would hide the function.
+_FUNCTIONS = {"abs", "cbrt", "max", "min", "root", "sqrt"}
+_UNWRITABLE = re.compile("[\0\r\ud800-\udfff]")
+_EXAMPLE_BY_SIGN = {"-": sympy.Dummy(negative=True), "0": sympy.S.Zero, "+": sympy.Dummy(positive=True)}
+_RELATION_BY_SIGNS = {"-": "<", "0": "=", "+": ">", "-0": "<=", "-+": "!=", "0+": ">="}
+
+
+class Symbols:
+    """The symbols of one question. Each keeps its printed name, unless another has taken it."""
+
+    def __init__(self) -> None:
+        self.by_name: dict[str, Variable] = {}
+        self.names: dict[Variable, str] = {}
+
+    def add(self, symbol: Variable) -> str:
+        """The symbol's name, which it gets now if it has none."""
+        if symbol not in self.names:
+            self.give(symbol, self.unused_name(printed_name(symbol)))
+        return self.names[symbol]
+
+    def give(self, symbol: Variable, name: str) -> None:
+        self.names[symbol] = name
+        self.by_name[name] = symbol
+
+    def unused_name(self, wish: str) -> str:
+        candidates = itertools.chain([wish], (f"{wish}_{number}" for number in itertools.count(2)))
+        return next(name for name in candidates if name not in self.by_name)
+
+    def conditions(self, symbol: Variable) -> list[str]:
+        """What a symbol assumes, as text."""
+        signs = _allowed_signs(symbol)
+        return [f"{name_text(self.names[symbol])} {_RELATION_BY_SIGNS[signs]} 0"] if signs != "-0+" else []
+
+
+def printed_name(symbol: Variable) -> str:
+    """The name that a symbol gets if no other has it."""
+    name = _UNWRITABLE.sub("_", symbol.name)
+    if isinstance(symbol, sympy.Dummy) or not name or name.lower() in _FUNCTIONS:
+        return f"_{name}"
+    return name
+
+
+@lru_cache(maxsize=1024)
+def _allowed_signs(symbol: Variable) -> str:
+    """The signs of the reals that fit a symbol's assumptions. Those must say no more than that."""
+    facts = symbol.assumptions0
+    signs = ""
+    for sign, example in _EXAMPLE_BY_SIGN.items():
+        known = {fact: getattr(example, f"is_{fact}", None) for fact in facts}
+        if any(known[fact] is not None and known[fact] != facts[fact] for fact in facts):
+            continue
+        undecided = sorted(fact for fact in facts if known[fact] is None)
+        if undecided:
+            fact = min(undecided, key=lambda fact: (not facts[fact], fact not in ("integer", "rational", "irrational")))
+            raise InputError(
+                f"the symbol {symbol} assumes {fact}={facts[fact]}, but eccad works over the reals, "
+                "where a symbol can assume only its sign"
+            )
+        signs += sign
+    if not signs:
+        raise InputError(f"the assumptions of the symbol {symbol} allow it no real value")
+    return signs
