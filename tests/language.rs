@@ -39,6 +39,7 @@ fn each_question_has_its_solved_form() {
         ("forall x in [0, a), y in (0, 1]: x y < 2 and x < a", "a <= 2"),
         ("exists! x, y: x^2 + y^2 = a", "a = 0"),
         ("exists[3] x: x^3 - 3x = a", "-2 < a < 2"),
+        ("exists[2] |x!1|: |x!1|^2 = a", "a > 0"),
         ("exists[1000000] x: x^2 = a", "false"),
         ("exists[infinite] y: x^2 + y^2 <= 1", "-1 < x < 1"),
         ("exists[cofinite] x > 1: x^2 > a", "a <= 1"),

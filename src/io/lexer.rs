@@ -199,6 +199,8 @@ pub(super) struct Lexer<'t> {
     /// How many of the gaps between tokens so far hold a line end.
     pub line_breaks: usize,
     previous: Kind,
+    /// Whether the present token is between the brackets of `exists[2]`.
+    is_in_count: bool,
     /// The absolute values around the present token.
     open_bars: usize,
     /// No absolute value that starts before this offset is known to close. It keeps looking ahead linear.
@@ -217,6 +219,7 @@ impl<'t> Lexer<'t> {
             given: None,
             line_breaks: 0,
             previous: Kind::End,
+            is_in_count: false,
             open_bars: 0,
             unclosed_until: 0,
         }
@@ -349,7 +352,10 @@ impl<'t> Lexer<'t> {
         };
         self.offset += length;
         self.open_bars = self.open_bars + usize::from(kind == Kind::Open('|')) - usize::from(kind == Kind::Close('|'));
-        self.previous = kind;
+        self.is_in_count |= kind == Kind::Open(']') && matches!(self.previous, Kind::Quantifier(_));
+        // A count is no operand, so a bar after it starts a name.
+        let ends_count = kind == Kind::Close(']') && std::mem::take(&mut self.is_in_count);
+        self.previous = if ends_count { Kind::End } else { kind };
         Ok(Token { kind, text: &rest[..length], offset })
     }
 }
