@@ -4,7 +4,7 @@ A formula is text or a SymPy object, or a list of either that must all hold. Ans
 Every job takes the keywords of `Limits`, releases the GIL and stops at Ctrl-C.
 
 >>> eliminate("exists x: x^2 + b x + c = 0")
-'b^2 - 4*c >= 0'
+'4*c - b^2 <= 0'
 """
 
 from . import _native
@@ -12,8 +12,8 @@ from ._builders import exists, forall, root
 from ._call import Limits, Progress
 from ._cell import Bound, Cell, Cells
 from ._components import Adjacency, Component, Components
-from ._decompose import components, decompose, decompose_polynomials
-from ._decomposition import Decomposition, Factor
+from ._decompose import components, decompose, decompose_part, decompose_polynomials, join, load
+from ._decomposition import Decomposition, Factor, Interval
 from ._errors import (
     CancelledError,
     CellLimitError,
@@ -26,6 +26,7 @@ from ._errors import (
     NotWellOrientedError,
     TimeLimitError,
     TooLargeError,
+    WorkLimitError,
 )
 from ._jobs import (
     Optimum,
@@ -61,6 +62,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "InternalError",
+    "Interval",
     "LimitError",
     "Limits",
     "MemoryLimitError",
@@ -72,8 +74,10 @@ __all__ = [
     "Svg",
     "TimeLimitError",
     "TooLargeError",
+    "WorkLimitError",
     "components",
     "decompose",
+    "decompose_part",
     "decompose_polynomials",
     "eliminate",
     "evaluate",
@@ -81,6 +85,8 @@ __all__ = [
     "find_constraints",
     "forall",
     "is_satisfiable",
+    "join",
+    "load",
     "maximize",
     "minimize",
     "reduce",

@@ -39,6 +39,7 @@ class Limits(TypedDict, total=False):
     time_limit: Seconds for the whole call.
     memory_limit: Bytes that the library may hold; by default, half of the machine's.
     cell_limit: Cells that may be built, over all levels.
+    work_limit: Work, in about multiplications of words. Unlike time, it stops at the same point on every run.
     threads: How many may work; 0 is one for each core, and the default is 1.
     progress: Gets a `Progress` about every 20 ms, on the calling thread. What it raises ends the call.
     cancel: An event, such as a `threading.Event`. Setting it ends the call with `CancelledError`.
@@ -47,6 +48,7 @@ class Limits(TypedDict, total=False):
     time_limit: float | None
     memory_limit: int | None
     cell_limit: int | None
+    work_limit: int | None
     threads: int | None
     progress: Callable[[Progress], object] | None
     cancel: _Event | None
@@ -56,6 +58,7 @@ class Limits(TypedDict, total=False):
 _COUNTS = {
     "memory_limit": (lib.eccad_options_set_memory_limit, 1),
     "cell_limit": (lib.eccad_options_set_cell_limit, 1),
+    "work_limit": (lib.eccad_options_set_work_limit, 1),
     "threads": (lib.eccad_options_set_threads, 0),
 }
 
@@ -110,6 +113,9 @@ class Call:
                 raise SystemExit  # Ends the thread in silence.
         if pending.error is not None:
             raise_pending()
+        if isinstance(error, TimeLimitError) and self._time_limit is not None:
+            # The library knows only the time that was left.
+            error.args = (f"the time limit of {self._time_limit:g} s was reached",)
 
     @property
     def options(self) -> Handle:
@@ -130,7 +136,7 @@ class Call:
     def _seconds_left(self, limit: float) -> float:
         left = limit - (time.monotonic() - self._start)
         if left <= 0:
-            raise TimeLimitError("the time limit was reached")
+            raise TimeLimitError
         return left
 
     def report(self, phase: int, cells: int) -> bool:

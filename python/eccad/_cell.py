@@ -25,7 +25,7 @@ from ._native import (
     lib,
 )
 from ._notation import Formula, Term, Variable
-from ._numbers import to_fraction
+from ._numbers import get_interval
 from ._points import Point
 from ._question import reword
 
@@ -121,14 +121,11 @@ class Cell:
     def sample_intervals(self, bits: int, **limits: Unpack[Limits]) -> dict[Variable, tuple[Fraction, Fraction]]:
         """For each coordinate of the sample, the nearest multiples of `2**-bits` below and above."""
         bits = min(checked_count("bits", bits, 0), _MAX_UINT32)
-        intervals = {}
         with Call(limits) as call:
-            for level, variable in enumerate(self.variables):
-                slots = NUMBER.slot(), NUMBER.slot()
-                check(lib.eccad_cell_sample_interval(self._cad, self._id, level, bits, call.options, *slots))
-                low, high = map(NUMBER.take, slots)
-                intervals[variable] = (to_fraction(low), to_fraction(high))
-        return intervals
+            return {
+                variable: get_interval(lib.eccad_cell_sample_interval, self._cad, self._id, level, bits, call.options)
+                for level, variable in enumerate(self.variables)
+            }
 
     def sample_sign(self, polynomial: Term, **limits: Unpack[Limits]) -> int:
         """The sign of any polynomial at the sample: -1, 0 or 1."""

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from ._call import Call, Limits
+from ._call import Call, Limits, checked_count
 from ._components import Components
 from ._decomposition import Decomposition
-from ._native import CAD, lib
-from ._notation import Formula, Term, listed
+from ._errors import InputError
+from ._native import CAD, NULL, encode_path, lib
+from ._notation import TEXT, Formula, Term, Variable, listed
+from ._numbers import to_number
 from ._question import Method, Order, pose
 
 if TYPE_CHECKING:
@@ -61,3 +64,57 @@ def components(
         question, notation = pose(formula, assume, order)
         cad = CAD.make(lib.eccad_decompose, question.load(call).formula, call.options)
         return Components(Decomposition(cad, notation), call)
+
+
+def decompose_part(
+    formula: Formula,
+    low: Term | None = None,
+    high: Term | None = None,
+    *,
+    allowance: int | None = None,
+    assume: Formula = None,
+    order: Order = None,
+    method: Method = "auto",
+    constraints: Iterable[Term] = (),
+    assume_constraints: bool = False,
+    lift_false_cells: bool = False,
+    **limits: Unpack[Limits],
+) -> Decomposition:
+    """Like `decompose`, but only where the lowest variable is at least `low` and below `high`, which are rationals.
+
+    The result is a part, which is false elsewhere. `allowance` is an amount of work, as for `work_limit`. Once that is
+    spent the call stops at the first chance: `interval` is then what the part covers, and `rest` what is left.
+    """
+    work = 0 if allowance is None else checked_count("allowance", allowance, 1)
+    with Call(limits) as call:
+        question, notation = pose(formula, assume, order, (), method, constraints, assume_constraints, lift_false_cells)
+        ends = [NULL if end is None else to_number(call, end) for end in (low, high)]
+        part = CAD.make(lib.eccad_decompose_part, question.load(call).formula, *ends, work, call.options)
+        return Decomposition(part, notation)
+
+
+def join(parts: Iterable[Decomposition], **limits: Unpack[Limits]) -> Decomposition:
+    """One decomposition from parts of the same problem, in any order. They must cover the line exactly once."""
+    parts = list(parts)
+    for part in parts:
+        if not isinstance(part, Decomposition):
+            raise TypeError(f"a part must be a Decomposition, not {type(part).__name__}")
+    with Call(limits) as call:
+        whole = CAD.make(lib.eccad_cad_join, [part._handle for part in parts], len(parts), call.options)
+    if any(part.variables != parts[0].variables for part in parts):
+        raise InputError("the parts have different symbols, or only some are in SymPy")
+    return Decomposition(whole, parts[0]._notation)
+
+
+def load(
+    path: str | os.PathLike[str], *, symbols: Iterable[Variable] | None = None, **limits: Unpack[Limits]
+) -> Decomposition:
+    """A decomposition that was saved. It speaks text, unless `symbols` has a SymPy symbol for each variable's name."""
+    with Call(limits) as call:
+        loaded = Decomposition(CAD.make(lib.eccad_cad_load_file, encode_path(path), call.options), TEXT)
+    if symbols is None:
+        return loaded
+    from ._sympy_notation import SympyNotation
+    from ._sympy_symbols import matched_by_name
+
+    return Decomposition(loaded._handle, SympyNotation(matched_by_name(listed(symbols), loaded.variables)))

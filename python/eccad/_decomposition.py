@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._call import Call, Limits, checked_count
 from ._cell import Cell, Cells
@@ -12,12 +14,14 @@ from ._components import Adjacency, Components
 from ._errors import InputError
 from ._jobs import listed_constraints
 from ._native import (
+    CAD,
     CONSTRAINTS,
     FORMULA,
     POLY,
     RING,
     Handle,
     check,
+    encode_path,
     ffi,
     get_int,
     get_size,
@@ -27,7 +31,7 @@ from ._native import (
     ring_names,
 )
 from ._notation import Formula, Notation, Term, Variable
-from ._numbers import to_number
+from ._numbers import get_interval, to_number
 from ._picture import Svg, draw, preview
 from ._points import named_values
 from ._question import METHODS
@@ -45,6 +49,13 @@ class Factor(NamedTuple):
     polynomial: Term
     origin: str
     parents: tuple[Term, ...]
+
+
+class Interval(NamedTuple):
+    """The values of the lowest variable from `low` up to `high`, without `high`. None is no end."""
+
+    low: Fraction | None
+    high: Fraction | None
 
 
 class Decomposition:
@@ -89,6 +100,20 @@ class Decomposition:
     def statistics(self) -> dict[str, int]:
         """Its "microseconds", "cells" and projection "factors", with their "max_degree" and "max_bits"."""
         return {name: get_uint64(lib.eccad_cad_statistic, self._handle, n) for n, name in enumerate(_STATISTICS)}
+
+    @property
+    def interval(self) -> Interval | None:
+        """What a part covers. None unless this came from `decompose_part`."""
+        try:
+            return Interval(*get_interval(lib.eccad_cad_interval, self._handle))
+        except InputError:
+            return None
+
+    @property
+    def rest(self) -> list[Interval]:
+        """What a part left undone, cut into intervals that look about equally hard."""
+        count = get_size(lib.eccad_cad_rest_count, self._handle)
+        return [Interval(*get_interval(lib.eccad_cad_rest, self._handle, index)) for index in range(count)]
 
     def cells(self, variable_count: int | None = None) -> Cells:
         """All cells in the order of their indices; or those in the space of so many of the lowest variables."""
@@ -151,6 +176,11 @@ class Decomposition:
         factor, *parents = (self._notation.polynomial(call, poly) for poly in polys if poly is not None)
         return Factor(factor, _ORIGINS[origin[0]], tuple(parents))
 
+    def to_formula(self, **limits: Unpack[Limits]) -> Formula:
+        """Polynomial sign conditions that hold exactly on the true cells."""
+        with Call(limits) as call:
+            return self._notation.formula(call, FORMULA.make(lib.eccad_cad_to_formula, self._handle, call.options))
+
     def components(self, **limits: Unpack[Limits]) -> Components:
         """The connected components of the set where the formula holds."""
         with Call(limits) as call:
@@ -194,8 +224,24 @@ class Decomposition:
         """A picture of one or two variables, with the lowest across. The window is left, right, bottom and top."""
         return draw(lib.eccad_cad_plot, self._handle, window, limits)
 
+    def save(self, path: str | os.PathLike[str], **limits: Unpack[Limits]) -> None:
+        """Writes a file for `load` or the command. It is replaced all at once or not at all."""
+        with Call(limits) as call:
+            check(lib.eccad_cad_save_file(self._handle, encode_path(path), call.options))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with Call({}) as call:
+            saved = bytes(get_written(lib.eccad_cad_save, self._handle, call.options))
+        return from_bytes, (saved, self._notation)
+
     def _repr_svg_(self) -> str | None:
         return preview(self.plot)
 
     def __repr__(self) -> str:
         return f"<Decomposition in {self.variables}: {len(self.cells())} cells, {len(self.true_cells())} true>"
+
+
+def from_bytes(saved: bytes, notation: Notation) -> Decomposition:
+    """Pickles name this function."""
+    with Call({}) as call:
+        return Decomposition(CAD.make(lib.eccad_cad_load, saved, len(saved), call.options), notation)

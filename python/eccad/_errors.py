@@ -40,6 +40,10 @@ class CellLimitError(LimitError):
     """The call reached its `cell_limit`."""
 
 
+class WorkLimitError(LimitError):
+    """The call reached its `work_limit`."""
+
+
 class CancelledError(Error):
     """The call's `cancel` event was set."""
 

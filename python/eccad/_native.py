@@ -30,6 +30,7 @@ _ERROR_BY_LIMIT: dict[int, type[_errors.Error]] = {
     lib.ECCAD_LIMIT_TIME: _errors.TimeLimitError,
     lib.ECCAD_LIMIT_MEMORY: _errors.MemoryLimitError,
     lib.ECCAD_LIMIT_CELLS: _errors.CellLimitError,
+    lib.ECCAD_LIMIT_WORK: _errors.WorkLimitError,
     lib.ECCAD_LIMIT_SIZE: _errors.TooLargeError,
 }
 
@@ -66,14 +67,23 @@ def check(status: int) -> None:
         raise error
 
 
-def _last_error(status: int) -> _errors.Error:
+def _last_error(status: int) -> Exception:
+    message = decode(lib.eccad_last_error())
+    if status == lib.ECCAD_FILE_ERROR:
+        return _file_error(message)
     kind = _ERROR_BY_LIMIT.get(lib.eccad_last_error_limit()) or _ERROR_BY_STATUS.get(status, _errors.Error)
-    error = kind(decode(lib.eccad_last_error()))
+    error = kind(message)
     place = ffi.new("size_t[2]")
     lib.eccad_last_error_place(place, place + 1)
     if isinstance(error, _errors.InputError) and place[0]:
         error.line, error.column = place
     return error
+
+
+def _file_error(message: str) -> OSError:
+    """Given the system's number, Python picks a class such as FileNotFoundError."""
+    reason, _, number = message.removesuffix(")").rpartition(" (os error ")
+    return OSError(int(number), reason) if number.isdecimal() else OSError(message)
 
 
 class Kind:
@@ -174,6 +184,13 @@ def encode(text: str) -> bytes:
         return text.encode()
     except UnicodeEncodeError as error:
         raise _errors.InputError(f"the text has a lone surrogate at character {error.start + 1}") from None
+
+
+def encode_path(path: str | os.PathLike[str]) -> bytes:
+    encoded = os.fsencode(path)
+    if b"\0" in encoded:
+        raise _errors.InputError(f"the path {path!r} has a NUL")
+    return encoded
 
 
 def c_strings(texts: Sequence[str]) -> list[Handle]:

@@ -4,11 +4,26 @@ from __future__ import annotations
 
 import struct
 from fractions import Fraction
+from typing import Any
 
 from ._call import Call
 from ._errors import InputError
 from ._infix import as_fraction
-from ._native import EXPRESSION, FORMULA, NUMBER, POLY, RING, WITNESS, Handle, c_strings, check, encode, ffi, lib
+from ._native import (
+    EXPRESSION,
+    FORMULA,
+    NUMBER,
+    POLY,
+    RING,
+    WITNESS,
+    Function,
+    Handle,
+    c_strings,
+    check,
+    encode,
+    ffi,
+    lib,
+)
 from ._notation import is_sympy, sympy_notation
 
 
@@ -54,6 +69,14 @@ def to_fraction(number: Handle) -> Fraction:
     sign, limbs, counts = ffi.new("int *"), ffi.new("uint64_t *[2]"), ffi.new("size_t[2]")
     check(lib.eccad_number_limbs(number, sign, limbs, counts, limbs + 1, counts + 1))
     return Fraction(sign[0] * _magnitude(limbs[0], counts[0]), _magnitude(limbs[1], counts[1]))
+
+
+def get_interval(function: Function, *arguments: object) -> tuple[Any, Any]:
+    """Calls a function whose outputs are two rationals. An end that there is not becomes None."""
+    slots = NUMBER.slot(), NUMBER.slot()
+    check(function(*arguments, *slots))
+    low, high = map(NUMBER.take, slots)
+    return None if low is None else to_fraction(low), None if high is None else to_fraction(high)
 
 
 def _magnitude(limbs: Handle, count: int) -> int:

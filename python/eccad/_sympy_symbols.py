@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 import sympy
@@ -46,6 +47,23 @@ class Symbols:
         return [f"{name_text(self.names[symbol])} {_RELATION_BY_SIGNS[signs]} 0"] if signs != "-0+" else []
 
 
+def matched_by_name(candidates: list[Variable], names: Iterable[str]) -> Symbols:
+    """The one symbol for each of the library's names."""
+    for symbol in candidates:
+        if not isinstance(symbol, sympy.Symbol):
+            raise TypeError(f"expected a symbol, found {symbol!r}")
+    symbols = Symbols()
+    for name in names:
+        matches = {symbol for symbol in candidates if name in (symbol.name, printed_name(symbol))}
+        if len(matches) != 1:
+            raise InputError(f"expected one symbol named {name!r}, found {len(matches)}")
+        symbol = matches.pop()
+        if symbol in symbols.names:
+            raise InputError(f"the symbol {symbol} fits both {symbols.names[symbol]!r} and {name!r}")
+        symbols.give(symbol, name)
+    return symbols
+
+
 def printed_name(symbol: Variable) -> str:
     """The name that a symbol gets if no other has it."""
     name = _UNWRITABLE.sub("_", symbol.name)
@@ -65,7 +83,9 @@ def _allowed_signs(symbol: Variable) -> str:
             continue
         undecided = sorted(fact for fact in facts if known[fact] is None)
         if undecided:
-            fact = min(undecided, key=lambda fact: (not facts[fact], fact not in ("integer", "rational", "irrational")))
+            # One that the caller stated is clearer than one that SymPy derived.
+            stated = [fact for fact in undecided if fact in getattr(symbol, "_assumptions_orig", ())]
+            fact = (stated or undecided)[0]
             raise InputError(
                 f"the symbol {symbol} assumes {fact}={facts[fact]}, but eccad works over the reals, "
                 "where a symbol can assume only its sign"
