@@ -103,6 +103,9 @@ class Call:
         if thread.daemon:
             lib.eccad_options_set_cancel(self._options, _EXIT_TOKEN)
             _daemon_calls.add(self)
+            if _is_exiting:
+                _daemon_calls.remove(self)
+                raise SystemExit
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:

@@ -62,9 +62,8 @@ def callback(c_type: str, function: Callable[..., int | None], on_error: int | N
 
 def check(status: int) -> None:
     if status:
-        error = _last_error(status)
         raise_pending()
-        raise error
+        raise _last_error(status)
 
 
 def _last_error(status: int) -> Exception:
