@@ -1,0 +1,54 @@
+"""What an installation holds, and the examples in the docs."""
+
+import doctest
+import inspect
+import re
+import subprocess
+import sys
+import sysconfig
+from importlib import metadata
+from pathlib import Path
+
+import eccad
+
+DOCS = Path(__file__).parents[2] / "docs" / "python.md"
+
+
+def test_examples_in_the_docs():
+    examples = "\n".join(re.findall(r"```pycon\n(.*?)```", DOCS.read_text(encoding="utf-8"), flags=re.DOTALL))
+    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(examples, {}, DOCS.name, None, 0))
+    assert result.attempted > 10 and result.failed == 0
+
+
+def test_example_in_the_docstring():
+    result = doctest.testmod(eccad)
+    assert result.attempted > 0 and result.failed == 0
+
+
+def test_the_command_is_the_native_one():
+    command = Path(sysconfig.get_path("scripts")) / "eccad"
+    assert not command.read_bytes().startswith(b"#!")
+    assert subprocess.check_output([command, "qe", "-e", "exists y: x = y^2"], text=True) == "x >= 0\n"
+
+
+def test_the_library_has_the_version_of_the_package():
+    assert eccad.__version__ == metadata.version("eccad")
+
+
+def test_text_never_imports_sympy():
+    program = """
+import pickle, sys, eccad
+cad = pickle.loads(pickle.dumps(eccad.decompose(eccad.exists("y", "x = y^2"))))
+cad.locate({"x": "sqrt(2)"}).sample(), eccad.minimize("x", "x^2 <= 2")
+print("sympy" in sys.modules)
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
+
+
+def test_public_names_have_docstrings():
+    for name in eccad.__all__:
+        value = getattr(eccad, name)
+        assert value.__doc__, name
+        for member_name, member in vars(value).items():
+            if not member_name.startswith("_") and (inspect.isfunction(member) or isinstance(member, property)):
+                assert member.__doc__, f"{name}.{member_name}"
