@@ -98,13 +98,17 @@ class Kind:
 
     def take(self, slot: Handle) -> Handle:
         """The handle in a slot, or None."""
-        return ffi.gc(slot[0], self._free) if slot[0] else None
+        handle = slot[0]
+        return ffi.gc(handle, self._free) if handle else None
 
     def make(self, function: Function, *arguments: object) -> Handle:
         """Calls a function whose last parameter is a new handle."""
         slot = ffi.new(self._slot_type)
-        check(function(*arguments, slot))
-        return self.take(slot)
+        status = function(*arguments, slot)
+        if status:
+            check(status)
+        handle = slot[0]
+        return ffi.gc(handle, self._free) if handle else None
 
 
 ADJACENCY = Kind("adjacency")
@@ -124,7 +128,9 @@ WITNESS = Kind("witness")
 
 def _get(pointer_type: str, function: Function, arguments: tuple[object, ...]) -> Any:
     slot = ffi.new(pointer_type)
-    check(function(*arguments, slot))
+    status = function(*arguments, slot)
+    if status:
+        check(status)
     return slot[0]
 
 
@@ -198,8 +204,11 @@ def c_strings(texts: Sequence[str]) -> list[Handle]:
 
 
 def ring_names(ring: Handle) -> list[str]:
-    count = get_size(lib.eccad_ring_variable_count, ring)
-    return [decode(_get("char **", lib.eccad_ring_name, (ring, variable))) for variable in range(count)]
+    slot, names = ffi.new("char **"), []
+    for variable in range(get_size(lib.eccad_ring_variable_count, ring)):
+        check(lib.eccad_ring_name(ring, variable, slot))
+        names.append(decode(slot[0]))
+    return names
 
 
 def choose(keyword: str, value: str, names: Sequence[str]) -> int:

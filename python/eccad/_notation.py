@@ -7,7 +7,7 @@ from typing import Any
 
 from ._call import Call
 from ._infix import as_fraction, fraction_text
-from ._native import EXPRESSION, Handle, get_text, lib
+from ._native import EXPRESSION, Handle, get_size, get_text, lib
 
 # Each is text or a SymPy object. SymPy has no types to name here.
 Formula = Any
@@ -60,6 +60,9 @@ class Notation:
         return get_text(lib.eccad_poly_to_text, poly, lib.ECCAD_SYNTAX_INFIX, call.options)
 
     def number(self, call: Call, ring: Handle, number: Handle) -> Term:
+        if get_size(lib.eccad_number_degree, number) == 1:
+            return get_text(lib.eccad_number_to_text, number, lib.ECCAD_SYNTAX_INFIX, call.options)
+        # As a term, a number of degree 2 is written with a radical.
         term = EXPRESSION.make(lib.eccad_expression_from_number, ring, number, call.options)
         return get_text(lib.eccad_expression_to_text, term, call.options)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple, Union
 
 from ._call import Call
@@ -26,7 +26,7 @@ from ._native import (
     lib,
     ring_names,
 )
-from ._notation import Formula, Notation, Term, Variable, listed, notation_of
+from ._notation import TEXT, Formula, Notation, Term, Variable, listed, notation_of
 
 METHODS = ("auto", "ec", "sign", "local")
 Method = Literal["auto", "ec", "sign", "local"]
@@ -53,15 +53,15 @@ class Question(NamedTuple):
     """The conjunction of `formulas`, with all that says how to treat it."""
 
     formulas: tuple[str, ...]
+    method: str = "auto"
+    assume_constraints: bool = False
+    lift_false_cells: bool = False
     assumptions: tuple[str, ...] = ()
     #: An objective, or polynomials to decompose for. They may have further variables.
     terms: tuple[str, ...] = ()
     #: Blocks of names, lowest first. No blocks leave the order to the heuristic, and None to the input.
     order: tuple[tuple[str, ...], ...] | None = None
-    method: str = "auto"
     constraints: tuple[str, ...] = ()
-    assume_constraints: bool = False
-    lift_false_cells: bool = False
     has_places: bool = True
 
     def conjoined(self) -> Question:
@@ -71,18 +71,36 @@ class Question(NamedTuple):
     def load(self, call: Call) -> Problem:
         """Reads the text, and puts the choices into the call's options."""
         self._set_order(call)
-        texts = self.formulas or ("true",)
-        sources = [self._read_formula(call, text, _label("formula", n, texts)) for n, text in enumerate(texts)]
-        sources += [self._read_formula(call, text, "the assumption") for text in self.assumptions]
-        sources += [self._mention(call, text) for text in self.terms]
-        ring = _common_ring(call, sources)
-        if len(sources) > 1:
-            sources = [FORMULA.make(lib.eccad_formula_to_ring, source, ring, call.options) for source in sources]
-        formula = _conjunction(sources[: len(texts)])
-        for assumption in sources[len(texts) : len(texts) + len(self.assumptions)]:
+        ring, sources = self._read_sources(call)
+        count = len(self.formulas) or 1
+        formula = _conjunction(sources[:count])
+        for assumption in sources[count : count + len(self.assumptions)]:
             formula = FORMULA.make(lib.eccad_formula_assume, formula, assumption, call.options)
         self._set_method(call, ring)
         return Problem(ring, formula, sources)
+
+    def _read_sources(self, call: Call) -> tuple[Handle, list[Handle]]:
+        """A ring, and in it the formulas, the assumptions and a mention of each term."""
+        text = self.formulas[0] if self.formulas else "true"
+        first = self._read_formula(call, NULL, text, _label("formula", 0, self.formulas))
+        ring = RING.make(lib.eccad_formula_ring, first)
+        if len(self.formulas) == 1 and not self.assumptions and not self.terms:
+            return ring, [first]
+        try:
+            return ring, [first, *self._read_others(call, ring)]
+        except InputError:
+            pass  # They may have further variables. Any other fault is found again.
+        sources = [first, *self._read_others(call, NULL)]
+        ring = _common_ring(call, sources)
+        return ring, [FORMULA.make(lib.eccad_formula_to_ring, source, ring, call.options) for source in sources]
+
+    def _read_others(self, call: Call, ring: Handle) -> Iterator[Handle]:
+        for position, text in enumerate(self.formulas[1:], 1):
+            yield self._read_formula(call, ring, text, _label("formula", position, self.formulas))
+        for text in self.assumptions:
+            yield self._read_formula(call, ring, text, "the assumption")
+        for text in self.terms:
+            yield self._mention(call, ring, text)
 
     def objective(self, call: Call, ring: Handle) -> Handle:
         return self._read(call, EXPRESSION, lib.eccad_expression_parse, ring, self.terms[0], "the objective")
@@ -121,13 +139,13 @@ class Question(NamedTuple):
             raise InputError("a constraint must be a polynomial, or one equation between polynomials")
         return poly
 
-    def _read_formula(self, call: Call, text: str, label: str | None) -> Handle:
-        return self._read(call, FORMULA, lib.eccad_formula_parse, NULL, text, label)
+    def _read_formula(self, call: Call, ring: Handle, text: str, label: str | None) -> Handle:
+        return self._read(call, FORMULA, lib.eccad_formula_parse, ring, text, label)
 
-    def _mention(self, call: Call, term: str) -> Handle:
+    def _mention(self, call: Call, ring: Handle, term: str) -> Handle:
         """A formula with the term's variables, since only a formula can be read without a ring."""
         try:
-            return self._read_formula(call, f"{term}\n= 0", f"the term `{term}`" if self.has_places else None)
+            return self._read_formula(call, ring, f"{term}\n= 0", f"the term `{term}`" if self.has_places else None)
         except InputError as error:
             if error.line is not None and error.line > term.count("\n") + 1:
                 raise InputError(f"`{term}` is not a complete term") from None
@@ -161,18 +179,13 @@ def _conjunction(formulas: list[Handle]) -> Handle:
 def _common_ring(call: Call, formulas: list[Handle]) -> Handle:
     """The first formula's ring, with any variables that only the others have."""
     first = RING.make(lib.eccad_formula_ring, formulas[0])
-    if len(formulas) == 1:
-        return first
-    own = ring_names(first)
-    names = dict.fromkeys(own)
-    for formula in formulas[1:]:
+    names: dict[str, None] = {}
+    for formula in formulas:
         names.update(dict.fromkeys(ring_names(RING.make(lib.eccad_formula_ring, formula))))
-    if len(names) == len(own):
-        return first
     if get_int(lib.eccad_ring_fixes_order, first):
         return RING.make(lib.eccad_ring_new, c_strings(list(names)), len(names))
     # Only reading makes a ring that leaves the order open.
-    mention = " + ".join(map(name_text, names)) + " = 0"
+    mention = " + ".join([*map(name_text, names), "0 = 0"])
     return RING.make(lib.eccad_formula_ring, FORMULA.make(lib.eccad_formula_parse, NULL, encode(mention), call.options))
 
 
@@ -187,23 +200,25 @@ def pose(
     lift_false_cells: bool = False,
 ) -> tuple[Question, Notation]:
     """A job's arguments as a question, and the notation for its answer."""
-    formulas, assumptions = listed(formula), listed(assume)
     if formula is None:
         raise TypeError("expected a formula, found None")
+    choices = (method, bool(assume_constraints), bool(lift_false_cells))
+    # The commonest call has nothing to convert, and its cost shows.
+    if isinstance(formula, str) and assume is None and order is None and not terms and constraints in (None, ()):
+        return Question((formula,), *choices), TEXT
+    formulas, assumptions = listed(formula), listed(assume)
     notation = notation_of(*formulas, *terms, *assumptions)
     formula_texts = tuple(map(notation.formula_text, formulas))
     assumption_texts = tuple(map(notation.formula_text, assumptions))
     term_texts = tuple(map(notation.term_text, terms))
     blocks = _blocks(order, notation)
     question = Question(
-        formulas=formula_texts,
+        formula_texts,
+        *choices,
         assumptions=assumption_texts + notation.domain(),
         terms=term_texts,
         order=blocks,
-        method=method,
         constraints=tuple(notation.closed().constraint_text(constraint) for constraint in listed(constraints)),
-        assume_constraints=bool(assume_constraints),
-        lift_false_cells=bool(lift_false_cells),
         has_places=notation.has_places,
     )
     return question, notation

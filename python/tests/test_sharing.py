@@ -10,6 +10,7 @@ from problems import DISC
 from sympy import Dummy, Eq, Symbol, symbols
 
 import eccad
+from eccad._question import pose
 
 x, y = symbols("x y")
 CURVES = "x^2 + y^2 < 4 and x y > 1 or y^3 - x y = x^2 - 1"
@@ -60,6 +61,11 @@ def test_results_and_questions_pickle():
     for value in (eccad.maximize(x, x**3 <= 2), eccad.solve("x^2 = 2"), question, eccad.reduce(y**3 + y < x)):
         assert copied(value) == value
     assert copied(eccad.solve("true"))
+
+
+def test_a_posed_question_needs_no_sympy():
+    question, _ = pose(x**2 + y**2 < Symbol("r", positive=True), order=[[x, y], "r"], constraints=[Eq(x, y)])
+    assert copied(question) == question and b"sympy" not in pickle.dumps(question)
 
 
 def test_a_worker_returns_results_and_raises_errors():
