@@ -43,7 +43,9 @@ static double now(void) {
 int main(int count, char **arguments) {
     CHECK(count == 4);
     const char *name = arguments[1];
-    void (*job)(const eccad_formula *) = !strcmp(name, "eliminate") ? eliminate : !strcmp(name, "solve") ? solve : decompose;
+    void (*job)(const eccad_formula *) = !strcmp(name, "eliminate") ? eliminate
+                                         : !strcmp(name, "solve")   ? solve
+                                                                    : decompose;
     int calls = atoi(arguments[3]);
     double start = 0;
     /* The first half warms up. */

@@ -48,7 +48,10 @@ def decompose(
 def decompose_polynomials(
     polynomials: Iterable[Term], *, order: Order = None, **limits: Unpack[Limits]
 ) -> Decomposition:
-    """Cuts the whole space into cells on which each polynomial has one sign. Every cell is true."""
+    """Cuts the whole space into cells on which each polynomial has one sign.
+
+    Every cell is true, even one that a symbol's assumptions rule out.
+    """
     with Call(limits) as call:
         question, notation = pose((), order=order, terms=listed(polynomials))
         ring = question.load(call).ring

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 
 import sympy
@@ -21,11 +22,12 @@ _OPERATIONS = {
     lib.ECCAD_OPERATION_SUM: sympy.Add,
     lib.ECCAD_OPERATION_PRODUCT: sympy.Mul,
     lib.ECCAD_OPERATION_QUOTIENT: lambda top, bottom: top / bottom,
-    lib.ECCAD_OPERATION_POWER: sympy.Pow,
     lib.ECCAD_OPERATION_ABS: sympy.Abs,
 }
 # A dummy cannot be mistaken for one of the caller's symbols.
 _ROOT_VARIABLE = sympy.Dummy("x")
+_MAX_RADICAND_BITS = 2048
+_MAX_FACTORED_BITS = 64
 
 
 class Reader:
@@ -62,6 +64,8 @@ class Reader:
         operands = [self._term(EXPRESSION.make(lib.eccad_expression_operand, term, index)) for index in range(count)]
         if operation == lib.ECCAD_OPERATION_ROOT:
             return Root(get_size(lib.eccad_expression_root_index, term), *operands)
+        if operation == lib.ECCAD_OPERATION_POWER:
+            return _power(*operands)
         if operation not in _OPERATIONS:
             raise InternalError(f"an answer has the operation {operation}, which has no form in SymPy")
         return _OPERATIONS[operation](*operands)
@@ -85,10 +89,26 @@ def read_number(call: Call, number: Handle) -> Term:
     index = get_size(lib.eccad_number_root_index, number, call.options)
     coefficients = [_rational(NUMBER.make(lib.eccad_number_coefficient, number, n)) for n in range(degree, -1, -1)]
     if degree > 2:
-        return sympy.CRootOf(sympy.Poly(coefficients, _ROOT_VARIABLE), index - 1)
+        return _real_root(coefficients, index - 1)
     a, b, c = coefficients
-    offset = sympy.sqrt(b * b - 4 * a * c) / (2 * a)
+    offset = _power(b * b - 4 * a * c, sympy.S.Half) / (2 * a)
     return -b / (2 * a) + (offset if index == 2 else -offset)
+
+
+def _power(base: Term, exponent: Term) -> Term:
+    # SymPy tests a radicand for primality, which takes half a minute at 5,000 digits.
+    if exponent is sympy.S.Half and base.is_Rational and (base.p * base.q).bit_length() > _MAX_RADICAND_BITS:
+        return _real_root([base.q, 0, -base.p], 1)
+    return base**exponent
+
+
+def _real_root(coefficients: list[Term], position: int) -> Term:
+    """A root of a minimal polynomial, whose leading coefficient comes first."""
+    poly = sympy.PurePoly(coefficients, _ROOT_VARIABLE)
+    # To scale a root, the constructor factors this gcd, which may never end.
+    if math.gcd(*map(int, coefficients[1:])).bit_length() > _MAX_FACTORED_BITS:
+        return sympy.CRootOf._new(poly, position)
+    return sympy.CRootOf(poly, position)
 
 
 def _rational(number: Handle) -> Term:

@@ -91,7 +91,8 @@ def _bound_and_body(variables: Any, formula: Formula) -> tuple[Any, Formula]:
         if not isinstance(symbol, sympy.Symbol):
             raise TypeError(f"a quantifier binds symbols, not {symbol!r}")
     for part in parts:
-        if not isinstance(part, Boolean) or part.is_Symbol:
+        # A symbol passes, since `simplify` puts one in place of each relation for a while.
+        if not isinstance(part, Boolean):
             raise TypeError(f"expected a SymPy formula, found {part!r}; an equation is written with sympy.Eq")
     return sympy.Tuple(*dict.fromkeys(symbols)), sympy.And(*parts)
 

@@ -36,9 +36,18 @@ def test_other_algebraic_numbers():
         assert abs((eccad.solve(Eq(y, number))[y] - number).evalf(40, chop=True)) < 1e-30
 
 
+def test_a_root_with_a_coefficient_that_is_hard_to_factor():
+    hard = (2**521 - 1) * (2**607 - 1)
+    root = eccad.solve(Eq(x**3 + hard * x, hard))[x]
+    assert root.is_real and float(root) == 1.0 and eccad.evaluate(Eq(x**3 + hard * x, hard), {x: root})
+
+
 def test_integers_pass_the_limit_on_digits():
     number = Rational(-(7**9000), 10**5000 + 1)
     assert eccad.solve(Eq(x, number))[x] - number == 0
+    square = 10**700 + 1
+    for root in (eccad.solve(Eq(x**2, square) & (x > 0))[x], eccad.reduce(Eq(x**2, square) & (x > 0)).rhs):
+        assert root.has(CRootOf) and eccad.evaluate(Eq(x**2, square) & (x > 0), {x: root})
     assert eccad.minimize(10**5000, x > 0).value - 10**5000 == 0
 
 
@@ -133,6 +142,7 @@ def test_quantifiers_bind():
     assert formula.free_symbols == {a} and formula.subs(x, 1) == formula
     assert eccad.reduce(formula.subs(a, x)) == (x < 0)
     assert eccad.solve(formula & Eq(x, a) & Eq(a, -1)) == {a: -1, x: -1}
+    assert eccad.reduce(sympy.simplify(formula & (x**2 <= a + 1))) == eccad.reduce((a < 0) & (x**2 <= a + 1))
     assert sympy.latex(formula) == r"\forall x \left(x^{2} > a\right)"
 
 
