@@ -126,18 +126,19 @@ class Call:
         if pending.error is not None:
             raise_pending()
         if self._time_limit is not None:
-            check(lib.eccad_options_set_time_limit(self._options, self._seconds_left(self._time_limit)))
+            check(lib.eccad_options_set_time_limit(self._options, self.seconds_left()))
         return self._options
 
     def poll(self) -> None:
         """Lets long work in Python answer to the time limit and the event."""
-        if self._time_limit is not None:
-            self._seconds_left(self._time_limit)
+        self.seconds_left()
         if self._cancel is not None and self._cancel.is_set():
             raise CancelledError("cancelled")
 
-    def _seconds_left(self, limit: float) -> float:
-        left = limit - (time.monotonic() - self._start)
+    def seconds_left(self) -> float | None:
+        if self._time_limit is None:
+            return None
+        left = self._time_limit - (time.monotonic() - self._start)
         if left <= 0:
             raise TimeLimitError
         return left

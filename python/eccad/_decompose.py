@@ -10,6 +10,7 @@ from ._call import Call, Limits, checked_count
 from ._components import Components
 from ._decomposition import Decomposition
 from ._errors import InputError
+from ._executor import DEFAULT_ALLOWANCE, Executor, Folder, Sharing
 from ._native import CAD, NULL, encode_path, lib
 from ._notation import TEXT, Formula, Term, Variable, listed
 from ._numbers import to_number
@@ -28,6 +29,9 @@ def decompose(
     constraints: Iterable[Term] = (),
     assume_constraints: bool = False,
     lift_false_cells: bool = False,
+    executor: Executor = None,
+    checkpoint: Folder = None,
+    allowance: int = DEFAULT_ALLOWANCE,
     **limits: Unpack[Limits],
 ) -> Decomposition:
     """Cuts the space of the free variables into cells, on each of which the formula has one truth value.
@@ -39,9 +43,14 @@ def decompose(
     constraints: Polynomials that are zero, or equations that hold, wherever the formula does. That is checked.
     assume_constraints: Conjoins them instead.
     lift_false_cells: Makes "ec" also lift over cells on which a constraint fails.
+    executor: A Dask client or any `concurrent.futures` executor, which gets the work in parts.
+    checkpoint: A folder that keeps each finished part, so that the same call can go on from there.
+    allowance: With either, the work after which a part hands back what is left of it. The default is a second or two.
     """
     with Call(limits) as call:
         question, notation = pose(formula, assume, order, (), method, constraints, assume_constraints, lift_false_cells)
+        if executor is not None or checkpoint is not None:
+            return Decomposition(Sharing(question, executor, checkpoint, allowance, limits).decompose(call), notation)
         return Decomposition(CAD.make(lib.eccad_decompose, question.load(call).formula, call.options), notation)
 
 
@@ -86,7 +95,7 @@ def decompose_part(
     """Like `decompose`, but only where the lowest variable is at least `low` and below `high`, which are rationals.
 
     The result is a part, which is false elsewhere. `allowance` is an amount of work, as for `work_limit`. Once that is
-    spent the call stops at the first chance: `interval` is then what the part covers, and `rest` what is left.
+    spent the call may stop: `interval` is then what the part covers, and `rest` what is left.
     """
     work = 0 if allowance is None else checked_count("allowance", allowance, 1)
     with Call(limits) as call:

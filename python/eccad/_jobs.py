@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 
 from ._call import Call, Limits
 from ._errors import InputError
+from ._executor import DEFAULT_ALLOWANCE, Executor, Folder, Sharing
 from ._native import (
     CONSTRAINTS,
     FORMULA,
@@ -49,14 +50,27 @@ class Optimum:
     point: Point | None
 
 
-def eliminate(formula: Formula, *, assume: Formula = None, order: Order = None, **limits: Unpack[Limits]) -> Formula:
+def eliminate(
+    formula: Formula,
+    *,
+    assume: Formula = None,
+    order: Order = None,
+    executor: Executor = None,
+    checkpoint: Folder = None,
+    allowance: int = DEFAULT_ALLOWANCE,
+    **limits: Unpack[Limits],
+) -> Formula:
     """An equivalent formula of polynomial sign conditions, without quantifiers.
 
-    It need be right only where `assume` holds. A formula that has no quantifier is simplified.
+    It need be right only where `assume` holds. A formula that has no quantifier is simplified. `executor`,
+    `checkpoint` and `allowance` are as for `decompose`, and come into play if one allowance is not enough.
     """
     with Call(limits) as call:
         question, notation = pose(formula, assume, order)
-        answer = FORMULA.make(lib.eccad_eliminate, question.load(call).formula, call.options)
+        if executor is None and checkpoint is None:
+            answer = FORMULA.make(lib.eccad_eliminate, question.load(call).formula, call.options)
+        else:
+            answer = Sharing(question, executor, checkpoint, allowance, limits).eliminate(call)
         return notation.formula(call, answer)
 
 

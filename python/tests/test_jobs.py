@@ -118,3 +118,11 @@ def test_a_session_goes_on_after_a_fault():
     assert not session.has_exited
     assert session.feed("(exit)") + session.finish() == ""
     assert session.has_exited
+
+
+def test_a_variable_that_an_assumption_binds_is_not_free():
+    root = "exists t: a = t^2"
+    assert eccad.decompose("a > b", assume=root, order=["a", "b"]).variables == ("a", "b")
+    assert set(eccad.solve("a > b", assume=root)) == {"a", "b"}
+    assert eccad.eliminate("a + b^2 >= 0", assume=root, order=["a", "b"]) == "true"
+    assert eccad.reduce("a > -1 and b > a", assume=root, order=["a", "b"]) == "b > a"

@@ -58,7 +58,7 @@ impl Formula {
 
     fn checked_assumption(&self, budget: &Budget) -> Result<Expr> {
         let Some(assumption) = &self.assumption else { return Ok(Expr::constant(true)) };
-        let free = self.free_variables(budget)?;
+        let free = self.expr.variables(budget)?.spanning(self.ring.len());
         match assumption.variables(budget)?.free.into_iter().find(|variable| free.binary_search(variable).is_err()) {
             Some(bound) => {
                 Err(Error::input(format!("an assumption cannot name the bound variable `{}`", self.ring.names[bound])))
@@ -108,7 +108,7 @@ impl Formula {
 
     /// The variables that do not only occur bound, ascending.
     fn free_variables(&self, budget: &Budget) -> Result<Vec<usize>> {
-        Ok(self.expr.variables(budget)?.spanning(self.ring.len()))
+        Ok(self.with_assumption(budget)?.variables(budget)?.spanning(self.ring.len()))
     }
 
     /// For each variable, whether it is one of those.

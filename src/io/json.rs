@@ -109,6 +109,8 @@ pub fn write_json(
 fn sample(point: &mut Point, level: usize, budget: &Budget) -> Result<String> {
     let rational = point.rational(level, budget)?;
     let rounded = point.rounded(level, budget)?;
+    // Only zero rounds to zero, and it has no leading bits for an interval.
+    let rational = rational.or_else(|| (rounded.sign() == 0).then(|| Rational::from(&rounded)));
     let approx = Value::from(rounded.to_f64().clamp(f64::MIN, f64::MAX));
     if let Some(value) = rational {
         return Ok(format!(r#"{{"rational":"{value}","approx":{approx}}}"#));

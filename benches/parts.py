@@ -1,0 +1,87 @@
+"""Sharing out, on a local Dask cluster. Needs the package with its `dask` extra, and two idle cores."""
+
+from __future__ import annotations
+
+import heapq
+import pickle
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeVar
+
+import problems
+from distributed import LocalCluster
+from tools import header
+
+import eccad
+
+ALLOWANCE = 10**9
+CASES: list[tuple[problems.Problem, Any]] = []
+
+Result = TypeVar("Result")
+
+
+@dataclass
+class Part:
+    seconds: float
+    # They cannot start before it has finished.
+    rest: list[Part]
+
+
+def timed(job: Callable[[], Result]) -> tuple[float, Result]:
+    start = time.perf_counter()
+    result = job()
+    return time.perf_counter() - start, result
+
+
+def measure_parts(text: str, method: Any) -> tuple[list[Part], float]:
+    """Every part, the first one first, and the time that the caller spends on loading and joining them."""
+    parts, pickles = [], []
+
+    def make(low: Any, high: Any) -> Part:
+        seconds, cad = timed(partial(eccad.decompose_part, text, low, high, allowance=ALLOWANCE, method=method))
+        saving, saved = timed(partial(pickle.dumps, cad))
+        part = Part(seconds + saving, [])
+        parts.append(part)
+        pickles.append(saved)
+        part.rest = [make(*interval) for interval in cad.rest]
+        return part
+
+    make(None, None)
+    return parts, timed(lambda: eccad.join(map(pickle.loads, pickles)))[0]
+
+
+def makespan(first: Part, workers: int) -> float:
+    """Each part goes to the first free worker, in the order in which they become known."""
+    free_at = [0.0] * workers
+    ready, count = [(0.0, 0, first)], 0
+    while ready:
+        known_at, _, part = heapq.heappop(ready)
+        end = max(known_at, heapq.heappop(free_at)) + part.seconds
+        heapq.heappush(free_at, end)
+        for later in part.rest:
+            count += 1
+            heapq.heappush(ready, (end, count, later))
+    return max(free_at)
+
+
+def main() -> None:
+    header("Problem", "Cells", "Single s", "Two workers s", "Speed-up", "Parts", "Repeated", "Join s", "16", "256")
+    for problem, method in CASES:
+        text = problem.text()
+        single, cad = timed(partial(eccad.decompose, text, method=method))
+        local = {"host": "127.0.0.1", "dashboard_address": None}
+        with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster, cluster.get_client() as client:
+            shared, _ = timed(partial(eccad.decompose, text, method=method, executor=client))
+        parts, joining = measure_parts(text, method)
+        repeated = sum(part.seconds for part in parts) / single - 1
+        projected = " | ".join(f"{single / (makespan(parts[0], workers) + joining):.1f}" for workers in (16, 256))
+        measured = (
+            f"{single:.1f} | {shared:.1f} | {single / shared:.2f} | {len(parts)} | {repeated:.0%} | {joining:.1f}"
+        )
+        print(f"| {problem.name}, `{method}` | {cad.counts[-1]} | {measured} | {projected} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,50 @@
+"""A folder of finished parts. A file's name says which question and which interval it was made for."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from fractions import Fraction
+from typing import Optional
+
+from ._call import Call
+from ._errors import InputError, InputWarning
+from ._native import CAD, Handle, check, encode_path, lib
+from ._question import Question
+
+#: Of an interval. None is no end.
+Ends = tuple[Optional[Fraction], Optional[Fraction]]
+
+
+def _digest(*values: object) -> str:
+    """Later releases must give the same, or they would not find their parts."""
+    import hashlib
+    import json
+
+    return hashlib.sha256(json.dumps(values).encode()).hexdigest()[:24]
+
+
+class Checkpoint:
+    def __init__(self, folder: str | os.PathLike[str], question: Question) -> None:
+        self._folder = os.fspath(folder)
+        os.makedirs(self._folder, exist_ok=True)
+        choices = (question.order, question.method, question.assume_constraints, question.lift_false_cells)
+        self._question = _digest(question.formulas, question.assumptions, question.constraints, choices)
+
+    def _path(self, ends: Ends) -> str:
+        # Unlike decimal, hexadecimal has no limit on digits.
+        interval = _digest(*(None if end is None else f"{end.numerator:x}/{end.denominator:x}" for end in ends))
+        return os.path.join(self._folder, f"{self._question}-{interval}.cad")
+
+    def find(self, call: Call, ends: Ends) -> Handle:
+        """None if the part is still to be made."""
+        if not os.path.exists(self._path(ends)):
+            return None
+        try:
+            return CAD.make(lib.eccad_cad_load_file, encode_path(self._path(ends)), call.options)
+        except InputError as error:
+            warnings.warn(f"{error}; that part is made again", InputWarning, stacklevel=1)
+            return None
+
+    def keep(self, call: Call, ends: Ends, part: Handle) -> None:
+        check(lib.eccad_cad_save_file(part, encode_path(self._path(ends)), call.options))

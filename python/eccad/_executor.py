@@ -1,0 +1,157 @@
+"""A decomposition in parts on an executor. The library cuts the line, and the executor decides who works on what."""
+
+from __future__ import annotations
+
+import os
+import queue
+import threading
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, Any, Union
+
+from ._call import Call, Limits, checked_count
+from ._checkpoint import Checkpoint, Ends
+from ._errors import WorkLimitError
+from ._native import CAD, FORMULA, NULL, Handle, check, get_size, get_uint64, get_written, lib
+from ._numbers import get_interval, to_number
+from ._question import Problem, Question
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+#: A `concurrent.futures.Executor` or a Dask client. Dask need not be installed, so its type cannot be named.
+Executor = Any
+Folder = Union[str, os.PathLike[str], None]
+
+#: One or two seconds.
+DEFAULT_ALLOWANCE = 10**9
+_SECONDS_BETWEEN_LOOKS = 0.02
+_LIFTING = lib.ECCAD_PHASE_LIFTING
+
+
+class Sharing:
+    """One question, to be answered in parts."""
+
+    def __init__(
+        self, question: Question, executor: Executor, checkpoint: Folder, allowance: int, limits: Limits
+    ) -> None:
+        # A Dask client has a standard executor over itself. Dask must not take two runs' parts for the same task.
+        self._executor = executor.get_executor(pure=False) if hasattr(executor, "get_executor") else executor
+        if executor is not None and not hasattr(self._executor, "submit"):
+            raise TypeError(f"executor must be a Dask client or an Executor, not {type(executor).__name__}")
+        self._question = question
+        self._checkpoint = None if checkpoint is None else Checkpoint(checkpoint, question)
+        self._allowance = checked_count("allowance", allowance, 1)
+        self._limits = limits
+
+    def decompose(self, call: Call) -> Handle:
+        problem = self._question.load(call)
+        if not problem.free_variables(call):
+            return CAD.make(lib.eccad_decompose, problem.formula, call.options)
+        return self._joined(call)
+
+    def eliminate(self, call: Call) -> Handle:
+        problem = self._question.load(call)
+        if not problem.free_variables(call):
+            return FORMULA.make(lib.eccad_eliminate, problem.formula, call.options)
+        # Many eliminations need no cells, and would take far longer with them.
+        answer = self._eliminate_briefly(call, problem.formula)
+        if answer is None:
+            answer = FORMULA.make(lib.eccad_cad_to_formula, self._joined(call), call.options)
+            answer = self._without_assumption(call, answer, problem)
+        return answer
+
+    def _without_assumption(self, call: Call, answer: Handle, problem: Problem) -> Handle:
+        """The parts conjoin the assumption, which the answer need not repeat."""
+        if not self._question.assumptions:
+            return answer
+        assumption = FORMULA.make(lib.eccad_formula_assumption, problem.formula)
+        shorter = self._eliminate_briefly(
+            call, FORMULA.make(lib.eccad_formula_assume, answer, assumption, call.options)
+        )
+        return answer if shorter is None else shorter
+
+    def _eliminate_briefly(self, call: Call, formula: Handle) -> Handle:
+        """None if that takes more than one allowance."""
+        own_limit = int(self._limits.get("work_limit") or 0)
+        check(lib.eccad_options_set_work_limit(call.options, min(self._allowance, own_limit or self._allowance)))
+        try:
+            answer = FORMULA.make(lib.eccad_eliminate, formula, call.options)
+        except WorkLimitError:
+            answer = None
+        check(lib.eccad_options_set_work_limit(call.options, own_limit))
+        return answer
+
+    def _joined(self, call: Call) -> Handle:
+        # It is slow to import, and most programs never come here.
+        from concurrent.futures import ThreadPoolExecutor
+
+        with ExitStack() as cleanup:
+            executor, stop = self._executor, threading.Event()
+            if executor is None:
+                threads = self._limits.get("threads")
+                count = 1 if threads is None else int(threads) or os.cpu_count()
+                executor = cleanup.enter_context(ThreadPoolExecutor(count))
+            cleanup.callback(stop.set)
+
+            def submit(ends: Ends) -> Future[bytes]:
+                limits = Limits(
+                    time_limit=call.seconds_left(),
+                    memory_limit=self._limits.get("memory_limit"),
+                    cell_limit=self._limits.get("cell_limit"),
+                    work_limit=self._limits.get("work_limit"),
+                    # An event reaches only the workers of this process.
+                    cancel=stop if isinstance(executor, ThreadPoolExecutor) else None,
+                )
+                future: Future[bytes] = executor.submit(make_part, self._question, ends, self._allowance, limits)
+                return future
+
+            parts = _gather(call, submit, self._checkpoint)
+        return CAD.make(lib.eccad_cad_join, parts, len(parts), call.options)
+
+
+def make_part(question: Question, ends: Ends, allowance: int, limits: Limits) -> bytes:
+    """What a worker runs."""
+    with Call(limits) as call:
+        # The caller has had the warnings.
+        check(lib.eccad_options_set_warnings(call.options, NULL, NULL))
+        low, high = (NULL if end is None else to_number(call, end) for end in ends)
+        part = CAD.make(lib.eccad_decompose_part, question.load(call).formula, low, high, allowance, call.options)
+        return bytes(get_written(lib.eccad_cad_save, part, call.options))
+
+
+def _gather(call: Call, submit: Callable[[Ends], Future[bytes]], checkpoint: Checkpoint | None) -> list[Handle]:
+    """Parts that cover the line. Which they are depends on the question and the allowance alone."""
+    wanted: list[Ends] = [(None, None)]
+    running: dict[Future[bytes], Ends] = {}
+    finished: queue.SimpleQueue[Future[bytes]] = queue.SimpleQueue()
+    parts, cells = [], 0
+    try:
+        while wanted or running:
+            call.report(_LIFTING, cells)
+            call.poll()
+            if wanted:
+                ends = wanted.pop()
+                part = None if checkpoint is None else checkpoint.find(call, ends)
+                if part is None:
+                    future = submit(ends)
+                    running[future] = ends
+                    future.add_done_callback(finished.put)
+                    continue
+            else:
+                try:
+                    future = finished.get(timeout=_SECONDS_BETWEEN_LOOKS)
+                except queue.Empty:
+                    continue
+                ends, saved = running.pop(future), future.result()
+                part = CAD.make(lib.eccad_cad_load, saved, len(saved), call.options)
+                if checkpoint is not None:
+                    checkpoint.keep(call, ends, part)
+            parts.append(part)
+            cells += get_uint64(lib.eccad_cad_statistic, part, lib.ECCAD_STATISTIC_CELLS)
+            rest = range(get_size(lib.eccad_cad_rest_count, part))
+            wanted.extend(get_interval(lib.eccad_cad_rest, part, index) for index in rest)
+    finally:
+        for future in running:
+            future.cancel()
+    return parts
