@@ -16,8 +16,13 @@ from tools import header
 
 import eccad
 
-ALLOWANCE = 10**9
-CASES: list[tuple[problems.Problem, Any]] = []
+ALLOWANCE = 5 * 10**8
+# The sizes of generic problems, each with a method.
+CASES: list[tuple[tuple[int, int, int, int], Any]] = [
+    ((5, 2, 3, 2), "auto"),
+    ((3, 0, 9, 3), "sign"),
+    ((4, 0, 3, 2), "auto"),
+]
 
 Result = TypeVar("Result")
 
@@ -68,12 +73,13 @@ def makespan(first: Part, workers: int) -> float:
 
 def main() -> None:
     header("Problem", "Cells", "Single s", "Two workers s", "Speed-up", "Parts", "Repeated", "Join s", "16", "256")
-    for problem, method in CASES:
+    for size, method in CASES:
+        problem = problems.generic(*size).without_quantifiers()
         text = problem.text()
         single, cad = timed(partial(eccad.decompose, text, method=method))
         local = {"host": "127.0.0.1", "dashboard_address": None}
         with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster, cluster.get_client() as client:
-            shared, _ = timed(partial(eccad.decompose, text, method=method, executor=client))
+            shared, _ = timed(partial(eccad.decompose, text, method=method, executor=client, allowance=ALLOWANCE))
         parts, joining = measure_parts(text, method)
         repeated = sum(part.seconds for part in parts) / single - 1
         projected = " | ".join(f"{single / (makespan(parts[0], workers) + joining):.1f}" for workers in (16, 256))

@@ -45,7 +45,7 @@ def decompose(
     lift_false_cells: Makes "ec" also lift over cells on which a constraint fails.
     executor: A Dask client or any `concurrent.futures` executor, which gets the work in parts.
     checkpoint: A folder that keeps each finished part, so that the same call can go on from there.
-    allowance: With either, the work after which a part hands back what is left of it. The default is a second or two.
+    allowance: With either, the work after which a part hands back what is left of it. The default is about a second.
     """
     with Call(limits) as call:
         question, notation = pose(formula, assume, order, (), method, constraints, assume_constraints, lift_false_cells)

@@ -23,8 +23,8 @@ if TYPE_CHECKING:
 Executor = Any
 Folder = Union[str, os.PathLike[str], None]
 
-#: One or two seconds.
-DEFAULT_ALLOWANCE = 10**9
+#: About a second.
+DEFAULT_ALLOWANCE = 5 * 10**8
 _SECONDS_BETWEEN_LOOKS = 0.02
 _LIFTING = lib.ECCAD_PHASE_LIFTING
 

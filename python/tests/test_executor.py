@@ -129,7 +129,7 @@ def test_a_killed_run_goes_on_from_its_checkpoint(tmp_path):
 
 def test_checkpoints_keep_their_names(tmp_path):
     eccad.decompose("x > 0", checkpoint=tmp_path)
-    assert os.listdir(tmp_path) == ["NAME"]
+    assert os.listdir(tmp_path) == ["bfe26cca066f5d716e00b6ce-6d9695b0f6f0de8c737c15a1.cad"]
 
 
 def test_a_dask_cluster_outlives_a_worker(tmp_path):
