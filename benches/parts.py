@@ -1,4 +1,4 @@
-"""Sharing out, on a local Dask cluster. Needs the package with its `dask` extra, and two idle cores."""
+"""Sharing out among two processes. Needs the package with its `dask` extra, and two idle cores."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import heapq
 import pickle
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
@@ -20,8 +21,9 @@ ALLOWANCE = 5 * 10**8
 # The sizes of generic problems, each with a method.
 CASES: list[tuple[tuple[int, int, int, int], Any]] = [
     ((5, 2, 3, 2), "auto"),
+    ((4, 2, 5, 3), "auto"),
+    ((4, 1, 4, 2), "auto"),
     ((3, 0, 9, 3), "sign"),
-    ((4, 0, 3, 2), "auto"),
 ]
 
 Result = TypeVar("Result")
@@ -44,16 +46,18 @@ def measure_parts(text: str, method: Any) -> tuple[list[Part], float]:
     """Every part, the first one first, and the time that the caller spends on loading and joining them."""
     parts, pickles = [], []
 
-    def make(low: Any, high: Any) -> Part:
-        seconds, cad = timed(partial(eccad.decompose_part, text, low, high, allowance=ALLOWANCE, method=method))
+    def make(low: Any, high: Any, earlier: eccad.Decomposition | None) -> Part:
+        seconds, cad = timed(
+            partial(eccad.decompose_part, text, low, high, allowance=ALLOWANCE, reuse=earlier, method=method)
+        )
         saving, saved = timed(partial(pickle.dumps, cad))
         part = Part(seconds + saving, [])
         parts.append(part)
         pickles.append(saved)
-        part.rest = [make(*interval) for interval in cad.rest]
+        part.rest = [make(low, high, cad) for low, high in cad.rest]
         return part
 
-    make(None, None)
+    make(None, None, None)
     return parts, timed(lambda: eccad.join(map(pickle.loads, pickles)))[0]
 
 
@@ -72,21 +76,23 @@ def makespan(first: Part, workers: int) -> float:
 
 
 def main() -> None:
-    header("Problem", "Cells", "Single s", "Two workers s", "Speed-up", "Parts", "Repeated", "Join s", "16", "256")
+    header("Problem", "Cells", "Single s", "Pool", "Dask", "Parts", "Repeated", "Join s", "16 workers", "256 workers")
     for size, method in CASES:
         problem = problems.generic(*size).without_quantifiers()
-        text = problem.text()
-        single, cad = timed(partial(eccad.decompose, text, method=method))
+        decompose = partial(eccad.decompose, problem.text(), method=method, allowance=ALLOWANCE)
+        single, cad = timed(decompose)
+        with ProcessPoolExecutor(2) as pool:
+            on_pool, _ = timed(partial(decompose, executor=pool))
         local = {"host": "127.0.0.1", "dashboard_address": None}
         with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster, cluster.get_client() as client:
-            shared, _ = timed(partial(eccad.decompose, text, method=method, executor=client, allowance=ALLOWANCE))
-        parts, joining = measure_parts(text, method)
+            on_dask, _ = timed(partial(decompose, executor=client))
+        parts, joining = measure_parts(problem.text(), method)
         repeated = sum(part.seconds for part in parts) / single - 1
+        measured = f"{single:.1f} | {single / on_pool:.2f} | {single / on_dask:.2f} | {len(parts)} | {repeated:.0%}"
         projected = " | ".join(f"{single / (makespan(parts[0], workers) + joining):.1f}" for workers in (16, 256))
-        measured = (
-            f"{single:.1f} | {shared:.1f} | {single / shared:.2f} | {len(parts)} | {repeated:.0%} | {joining:.1f}"
+        print(
+            f"| {problem.name}, `{method}` | {cad.counts[-1]} | {measured} | {joining:.1f} | {projected} |", flush=True
         )
-        print(f"| {problem.name}, `{method}` | {cad.counts[-1]} | {measured} | {projected} |", flush=True)
 
 
 if __name__ == "__main__":

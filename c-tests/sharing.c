@@ -36,20 +36,23 @@ int main(void) {
     eccad_options *options = options_for(ECCAD_METHOD_SIGN);
     eccad_number *lows[MOST_PARTS] = {NULL}, *highs[MOST_PARTS] = {NULL}, *low, *high;
     eccad_cad *parts[MOST_PARTS], *joined, *loaded;
-    const eccad_cad *const *list = (const eccad_cad *const *)parts;
+    const eccad_cad *const *list = (const eccad_cad *const *)parts, *earlier[MOST_PARTS] = {NULL};
     size_t count = 1, rest;
     for (size_t i = 0; i < count; i++) {
-        OK(eccad_decompose_part(formula, lows[i], highs[i], 1, options, &parts[i]));
+        OK(eccad_decompose_part(formula, lows[i], highs[i], 1000, earlier[i], options, &parts[i]));
         parts[i] = sent(parts[i]);
         OK(eccad_cad_rest_count(parts[i], &rest));
         CHECK(count + rest <= MOST_PARTS);
-        for (size_t j = 0; j < rest; j++, count++) OK(eccad_cad_rest(parts[i], j, &lows[count], &highs[count]));
+        for (size_t j = 0; j < rest; j++, count++) {
+            OK(eccad_cad_rest(parts[i], j, &lows[count], &highs[count]));
+            earlier[count] = parts[i];
+        }
         REFUSED(eccad_cad_rest(parts[i], rest, &low, &high), "out of range");
     }
     CHECK(count > 1);
     OK(eccad_cad_interval(parts[0], &low, &high));
     CHECK(low == NULL && high != NULL);
-    REFUSED(eccad_decompose_part(formula, high, high, 0, NULL, &joined), "empty");
+    REFUSED(eccad_decompose_part(formula, high, high, 0, NULL, NULL, &joined), "empty");
     eccad_number_free(high);
     REFUSED(eccad_cad_join(list, count - 1, NULL, &joined), "gap");
     OK(eccad_cad_join(list, count, NULL, &joined));

@@ -1653,14 +1653,15 @@ void eccad_session_free(eccad_session *session);
  * NULL for none. The result is a part: a decomposition that is false elsewhere. `ECCAD_BAD_INPUT` for an empty interval, or a
  * formula with no free variable.
  *
- * `allowance` is 0, or an amount of work as in `eccad_options_set_work_limit`. The call then uses one thread, and stops at
- * the first chance once it has spent that. The part covers the lower end of the interval, and `eccad_cad_rest` lists what
- * is left.
+ * `allowance` is 0, or an amount of work as in `eccad_options_set_work_limit`. The call then uses one thread, and may stop
+ * once it has spent that. The part then covers the lower end of the interval, and `eccad_cad_rest` lists what
+ * is left. `reuse` is NULL, or the part that left this interval undone, whose projections are then not done again.
  */
 eccad_status eccad_decompose_part(const eccad_formula *formula,
                                   const eccad_number *low,
                                   const eccad_number *high,
                                   uint64_t allowance,
+                                  const eccad_cad *reuse,
                                   const eccad_options *options,
                                   eccad_cad **part);
 

@@ -955,10 +955,10 @@ inline Cad decompose(const Ring &ring, const std::vector<Poly> &polys, const Opt
                              options.get());
 }
 inline Cad decompose_part(const Formula &formula, const Interval &interval, std::uint64_t allowance = 0,
-                          const Options &options = {}) {
+                          const std::optional<Cad> &reuse = std::nullopt, const Options &options = {}) {
     auto end = [](const std::optional<Number> &number) { return number ? number->get() : nullptr; };
     return detail::make<Cad>(eccad_decompose_part, formula.get(), end(interval.low), end(interval.high), allowance,
-                             options.get());
+                             reuse ? reuse->get() : nullptr, options.get());
 }
 inline Cad join(const std::vector<Cad> &parts, const Options &options = {}) {
     return detail::make<Cad>(eccad_cad_join, detail::handles(parts).data(), parts.size(), options.get());

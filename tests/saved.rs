@@ -51,11 +51,15 @@ fn parts_of_version_1() {
     assert_describes(&Decomposition::join([&load("v1/upper"), &lower], &Options::default()).unwrap(), IN_PARTS);
     assert_eq!(ends(&stopped.interval().unwrap()), "-2,-53/32");
     let rest: Vec<String> = stopped.rest().iter().map(ends).collect();
-    assert_eq!(rest, ["-53/32,-13/8", "-13/8,-1", "-1,1/2", "1/2,3/2", "3/2,2"]);
+    assert_eq!(
+        rest,
+        ["-53/32,-13/8", "-13/8,-3/2", "-3/2,-1", "-1,-1/2", "-1/2,1/2", "1/2,1", "1,3/2", "3/2,53/32", "53/32,2"]
+    );
 
     // A run that was interrupted by an upgrade goes on.
     let options = Options::default().order(["x", "y", "z"].map(|name| vec![name.to_owned()]).into()).clone();
     let above = Interval { low: lower.interval().unwrap().high, high: None };
-    let upper = Formula::parse(IN_PARTS, &options).unwrap().decompose_part(&above, None, &options).unwrap();
+    let upper =
+        Formula::parse(IN_PARTS, &options).unwrap().decompose_part(&above, None, Some(&stopped), &options).unwrap();
     assert_describes(&Decomposition::join([&lower, &upper], &options).unwrap(), IN_PARTS);
 }

@@ -5,7 +5,9 @@
 use std::io::sink;
 use std::time::Duration;
 
-use eccad::{Decomposition, ErrorKind, Options};
+use eccad::{Decomposition, ErrorKind, Formula, Options};
+
+const PROBLEM_OF_SEEDS: &str = "x^2 + y^2 + z^2 < 4 and x y z > 1 and z < x + y";
 
 fn mended(file: &[u8]) -> Option<Vec<u8>> {
     let body = file.get(20..file.len().checked_sub(16)?)?;
@@ -34,4 +36,6 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     let _ = cad.components(&options).and_then(|components| components.write_json(&options, &mut sink()));
     let _ = cad.closure(&options);
     let _ = Decomposition::join([&cad], &options);
+    let formula = Formula::parse(PROBLEM_OF_SEEDS, &unlimited).unwrap();
+    let _ = cad.rest().first().map(|interval| formula.decompose_part(interval, None, Some(&cad), &options));
 });

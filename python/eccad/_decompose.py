@@ -84,6 +84,7 @@ def decompose_part(
     high: Term | None = None,
     *,
     allowance: int | None = None,
+    reuse: Decomposition | None = None,
     assume: Formula = None,
     order: Order = None,
     method: Method = "auto",
@@ -95,13 +96,17 @@ def decompose_part(
     """Like `decompose`, but only where the lowest variable is at least `low` and below `high`, which are rationals.
 
     The result is a part, which is false elsewhere. `allowance` is an amount of work, as for `work_limit`. Once that is
-    spent the call may stop: `interval` is then what the part covers, and `rest` what is left.
+    spent the call may stop: `interval` is then what the part covers, and `rest` what is left. `reuse` is
+    the part that left this interval undone, whose projections are then not done again.
     """
     work = 0 if allowance is None else checked_count("allowance", allowance, 1)
+    if reuse is not None and not isinstance(reuse, Decomposition):
+        raise TypeError(f"reuse must be a Decomposition, not {type(reuse).__name__}")
+    earlier = NULL if reuse is None else reuse._handle
     with Call(limits) as call:
         question, notation = pose(formula, assume, order, (), method, constraints, assume_constraints, lift_false_cells)
         ends = [NULL if end is None else to_number(call, end) for end in (low, high)]
-        part = CAD.make(lib.eccad_decompose_part, question.load(call).formula, *ends, work, call.options)
+        part = CAD.make(lib.eccad_decompose_part, question.load(call).formula, *ends, work, earlier, call.options)
         return Decomposition(part, notation)
 
 

@@ -94,7 +94,7 @@ class Sharing:
                 executor = cleanup.enter_context(ThreadPoolExecutor(count))
             cleanup.callback(stop.set)
 
-            def submit(ends: Ends) -> Future[bytes]:
+            def submit(ends: Ends, earlier: bytes | None) -> Future[bytes]:
                 limits = Limits(
                     time_limit=call.seconds_left(),
                     memory_limit=self._limits.get("memory_limit"),
@@ -103,26 +103,38 @@ class Sharing:
                     # An event reaches only the workers of this process.
                     cancel=stop if isinstance(executor, ThreadPoolExecutor) else None,
                 )
-                future: Future[bytes] = executor.submit(make_part, self._question, ends, self._allowance, limits)
+                future: Future[bytes] = executor.submit(
+                    make_part, self._question, ends, earlier, self._allowance, limits
+                )
                 return future
 
             parts = _gather(call, submit, self._checkpoint)
         return CAD.make(lib.eccad_cad_join, parts, len(parts), call.options)
 
 
-def make_part(question: Question, ends: Ends, allowance: int, limits: Limits) -> bytes:
-    """What a worker runs."""
+def make_part(question: Question, ends: Ends, earlier: bytes | None, allowance: int, limits: Limits) -> bytes:
+    """What a worker runs. `earlier` is the saved part that left this interval undone."""
     with Call(limits) as call:
         # The caller has had the warnings.
         check(lib.eccad_options_set_warnings(call.options, NULL, NULL))
         low, high = (NULL if end is None else to_number(call, end) for end in ends)
-        part = CAD.make(lib.eccad_decompose_part, question.load(call).formula, low, high, allowance, call.options)
-        return bytes(get_written(lib.eccad_cad_save, part, call.options))
+        formula, reuse = question.load(call).formula, NULL if earlier is None else _loaded(call, earlier)
+        return _saved(call, CAD.make(lib.eccad_decompose_part, formula, low, high, allowance, reuse, call.options))
 
 
-def _gather(call: Call, submit: Callable[[Ends], Future[bytes]], checkpoint: Checkpoint | None) -> list[Handle]:
+def _saved(call: Call, part: Handle) -> bytes:
+    return bytes(get_written(lib.eccad_cad_save, part, call.options))
+
+
+def _loaded(call: Call, saved: bytes) -> Handle:
+    return CAD.make(lib.eccad_cad_load, saved, len(saved), call.options)
+
+
+def _gather(
+    call: Call, submit: Callable[[Ends, bytes | None], Future[bytes]], checkpoint: Checkpoint | None
+) -> list[Handle]:
     """Parts that cover the line. Which they are depends on the question and the allowance alone."""
-    wanted: list[Ends] = [(None, None)]
+    wanted: list[tuple[Ends, bytes | None]] = [((None, None), None)]
     running: dict[Future[bytes], Ends] = {}
     finished: queue.SimpleQueue[Future[bytes]] = queue.SimpleQueue()
     parts, cells = [], 0
@@ -131,10 +143,10 @@ def _gather(call: Call, submit: Callable[[Ends], Future[bytes]], checkpoint: Che
             call.report(_LIFTING, cells)
             call.poll()
             if wanted:
-                ends = wanted.pop()
+                (ends, earlier), saved = wanted.pop(), None
                 part = None if checkpoint is None else checkpoint.find(call, ends)
                 if part is None:
-                    future = submit(ends)
+                    future = submit(ends, earlier)
                     running[future] = ends
                     future.add_done_callback(finished.put)
                     continue
@@ -144,13 +156,14 @@ def _gather(call: Call, submit: Callable[[Ends], Future[bytes]], checkpoint: Che
                 except queue.Empty:
                     continue
                 ends, saved = running.pop(future), future.result()
-                part = CAD.make(lib.eccad_cad_load, saved, len(saved), call.options)
+                part = _loaded(call, saved)
                 if checkpoint is not None:
                     checkpoint.keep(call, ends, part)
             parts.append(part)
             cells += get_uint64(lib.eccad_cad_statistic, part, lib.ECCAD_STATISTIC_CELLS)
-            rest = range(get_size(lib.eccad_cad_rest_count, part))
-            wanted.extend(get_interval(lib.eccad_cad_rest, part, index) for index in rest)
+            for index in range(get_size(lib.eccad_cad_rest_count, part)):
+                saved = saved or _saved(call, part)
+                wanted.append((get_interval(lib.eccad_cad_rest, part, index), saved))
     finally:
         for future in running:
             future.cancel()

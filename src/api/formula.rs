@@ -126,12 +126,13 @@ impl Formula {
 
     /// Decomposes the space of the free variables.
     pub fn decompose(&self, options: &Options) -> Result<Decomposition> {
-        self.decompose_by(query::decompose, options)
+        self.decompose_by(query::decompose, None, options)
     }
 
     pub(super) fn decompose_by(
         &self,
         job: impl FnOnce(&Request, &Budget) -> Result<Cad>,
+        earlier: Option<&Cad>,
         options: &Options,
     ) -> Result<Decomposition> {
         let (start, names) = (Instant::now(), &self.ring.names);
@@ -150,6 +151,7 @@ impl Formula {
                 declared: &declared,
                 assumes_declared: options.assumes_constraints,
                 lifts_false_cells: options.lifts_false_cells,
+                earlier,
                 write_poly: &|poly| Writer::new(names, Syntax::Infix).polynomial(poly),
                 write_model: &write_model,
             };

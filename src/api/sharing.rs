@@ -4,7 +4,6 @@ use std::time::Instant;
 
 use super::{Decomposition, Formula, Number, Options};
 use crate::arith::Rational;
-use crate::budget::with_variables;
 use crate::cad::Slice;
 use crate::error::{Error, Result};
 use crate::query::{self, Part};
@@ -28,14 +27,15 @@ impl Formula {
     ///
     /// With an allowance of [work](Options::work_limit), the call uses one thread, and may stop once it has spent that. The
     /// part then covers the lower end of the interval, and [`Decomposition::rest`] lists what is left.
+    /// When making parts of that, `reuse` this one, so that its projections are not done again.
     ///
     /// ```
     /// let options = eccad::Options::default();
     /// let formula = eccad::Formula::parse("x^2 + y^2 < 4 and x y > 1", &options)?;
-    /// let (mut pending, mut parts) = (vec![eccad::Interval::default()], Vec::new());
-    /// while let Some(interval) = pending.pop() {
-    ///     let part = formula.decompose_part(&interval, Some(1_000_000_000), &options)?;
-    ///     pending.extend(part.rest());
+    /// let (mut pending, mut parts) = (vec![(eccad::Interval::default(), None)], Vec::new());
+    /// while let Some((interval, earlier)) = pending.pop() {
+    ///     let part = formula.decompose_part(&interval, Some(100), earlier.as_ref(), &options)?;
+    ///     pending.extend(part.rest().into_iter().map(|interval| (interval, Some(part.clone()))));
     ///     parts.push(part);
     /// }
     /// assert_eq!(eccad::Decomposition::join(&parts, &options)?.true_count(), 2);
@@ -45,6 +45,7 @@ impl Formula {
         &self,
         interval: &Interval,
         allowance: Option<u64>,
+        reuse: Option<&Decomposition>,
         options: &Options,
     ) -> Result<Decomposition> {
         let rational = |end: &Option<Number>| end.as_ref().map(|end| end.rational().cloned()).transpose();
@@ -53,7 +54,11 @@ impl Formula {
         if allowance.is_some() {
             options.threads(1);
         }
-        self.decompose_by(|request, budget| query::decompose_part(request, &slice, budget), &options)
+        self.decompose_by(
+            |request, budget| query::decompose_part(request, &slice, budget),
+            reuse.map(|part| &*part.cad),
+            &options,
+        )
     }
 }
 
@@ -76,6 +81,6 @@ impl Decomposition {
             return Err(Error::input(format!("parts 1 and {} are of different problems", other + 1)));
         }
         let cads: Vec<_> = parts.iter().map(|part| &*part.cad).collect();
-        options.run(|budget| Self::new(ring, with_variables(ring.len(), || query::join(&cads, budget))?, start, budget))
+        options.run(|budget| Self::new(ring, query::join(&cads, budget)?, start, budget))
     }
 }

@@ -52,6 +52,11 @@ impl<K: Hash + Eq + Clone, V: Clone> Memo<K, V> {
         Ok(claim.2.insert(compute()?).clone())
     }
 
+    /// Those with finished values, in no fixed order.
+    pub fn keys(&self) -> Vec<K> {
+        locked(&self.0).iter().filter(|(_, value)| value.is_some()).map(|(key, _)| key.clone()).collect()
+    }
+
     /// Forgets every finished value once there are more than `most`.
     pub fn trim(&self, most: usize) {
         let mut table = locked(&self.0);

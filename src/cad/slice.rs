@@ -14,12 +14,10 @@ const MAX_REST: u64 = 16;
 const WORK_PER_START_UP: u64 = 4;
 /// A caller who asks for tiny parts still gets them.
 const MAX_STRETCH: u64 = 1000;
-/// While one sweep has the whole line, other workers have nothing to do. So it spends only this fraction, and then knows
-/// too little to cut finely.
+/// While one sweep has the whole line, other workers have nothing to do. So it spends only this fraction.
 const FIRST_SHARE: u64 = 8;
-const MAX_FIRST_REST: u64 = 4;
 /// A sweep whose end looks near goes on, until it has spent this many times its allowance.
-const MAX_OVERRUN: u64 = 3;
+const MAX_OVERRUN: u64 = 2;
 
 /// The interval holds its lower end, and not its upper one. `None` is unbounded.
 pub struct Slice {
@@ -39,34 +37,33 @@ pub(super) struct Sweep<'a> {
     pace: Option<Pace>,
 }
 
-/// Tells the work that other parts will repeat from the rest.
+/// Tells the work that later parts will repeat from the rest. They can reuse derived polynomials, but not systems.
 struct Pace {
-    /// All work up to the first cell, and then the projections within half an allowance.
-    start_up: u64,
-    /// The work, and the store's share of it, when the first cell was done.
+    /// All work when the first cell was done, and the share of derived polynomials and of systems in it.
     first_work: u64,
     first_derivations: u64,
+    first_ideals: u64,
+    /// The work on systems in the next half of an allowance.
+    warm_up: u64,
     is_warming_up: bool,
 }
 
 impl Pace {
     fn new(store: &Store, budget: &Budget) -> Self {
-        Self {
-            start_up: budget.work(),
-            first_work: budget.work(),
-            first_derivations: store.derivation_work(),
-            is_warming_up: true,
-        }
+        let (first_derivations, first_ideals) = (store.derivation_work(), store.ideal_work());
+        Self { first_work: budget.work(), first_derivations, first_ideals, warm_up: 0, is_warming_up: true }
     }
 
     /// The allowance as it is stretched, and the work that counts against it.
     fn measure(&mut self, allowance: u64, store: &Store, budget: &Budget) -> (u64, u64) {
+        let since_first = budget.work() - self.first_work;
         if self.is_warming_up {
-            self.start_up = self.first_work + (store.derivation_work() - self.first_derivations);
-            self.is_warming_up = budget.work() - self.first_work < allowance / 2;
+            self.warm_up = store.ideal_work() - self.first_ideals;
+            self.is_warming_up = since_first < allowance / 2;
         }
-        let worth_start_up = self.start_up.saturating_mul(WORK_PER_START_UP).min(allowance.saturating_mul(MAX_STRETCH));
-        (allowance.max(worth_start_up).max(1), budget.work().saturating_sub(self.start_up))
+        let start_up = self.first_work.saturating_sub(self.first_derivations) + self.warm_up;
+        let worth_start_up = start_up.saturating_mul(WORK_PER_START_UP).min(allowance.saturating_mul(MAX_STRETCH));
+        (allowance.max(worth_start_up).max(1), since_first.saturating_sub(self.warm_up))
     }
 }
 
@@ -117,7 +114,7 @@ impl<'a> Sweep<'a> {
         let pace = self.pace.get_or_insert_with(|| Pace::new(point.store, budget));
         let (allowance, spent) = pace.measure(allowance, point.store, budget);
         let is_alone = self.slice.low.is_none() && self.slice.high.is_none();
-        let (enough, most) = if is_alone { (allowance / FIRST_SHARE, MAX_FIRST_REST) } else { (allowance, MAX_REST) };
+        let enough = if is_alone { allowance / FIRST_SHARE } else { allowance };
         let reached = (next - 1) / 2 * 2;
         if reached <= first || spent < enough {
             return Ok(None);
@@ -127,7 +124,7 @@ impl<'a> Sweep<'a> {
         if allowances_left == 0 && spent / allowance < MAX_OVERRUN {
             return Ok(None);
         }
-        let count = (allowances_left.clamp(2, most) as usize).min(sectors_left);
+        let count = (allowances_left.clamp(2, MAX_REST) as usize).min(sectors_left);
         let mut cuts = Vec::new();
         for share in 0..count {
             let sample = self.sample(reached + 2 * (share * sectors_left / count), stack, point, budget)?;

@@ -28,13 +28,14 @@ unsafe fn give_ends(
 ///
 /// `allowance` is 0, or an amount of work as in `eccad_options_set_work_limit`. The call then uses one thread, and may stop
 /// once it has spent that. The part then covers the lower end of the interval, and `eccad_cad_rest` lists what
-/// is left.
+/// is left. `reuse` is NULL, or the part that left this interval undone, whose projections are then not done again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_decompose_part(
     formula: *const eccad_formula,
     low: *const eccad_number,
     high: *const eccad_number,
     allowance: u64,
+    reuse: *const eccad_cad,
     options: *const eccad_options,
     part: *mut *mut eccad_cad,
 ) -> eccad_status {
@@ -42,7 +43,8 @@ pub unsafe extern "C" fn eccad_decompose_part(
         let end = |end: *const eccad_number| (!end.is_null()).then(|| get(end).map(|end| end.0.clone())).transpose();
         let (interval, allowance) =
             (Interval { low: end(low)?, high: end(high)? }, (allowance > 0).then_some(allowance));
-        get(formula)?.0.decompose_part(&interval, allowance, &*get_options(options)?).map(eccad_cad)
+        let reuse = if reuse.is_null() { None } else { Some(&get(reuse)?.0) };
+        get(formula)?.0.decompose_part(&interval, allowance, reuse, &*get_options(options)?).map(eccad_cad)
     })
 }
 

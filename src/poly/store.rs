@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::{Poly, discriminant, factor, ideal, subresultant};
 use crate::arith::{Sign, integer};
-use crate::budget::{Budget, Memo, locked};
+use crate::budget::{Budget, Memo, locked, with_variables};
 use crate::error::Result;
 
 /// Scratch results are forgotten when there are more than this.
@@ -38,7 +38,7 @@ impl Product {
 }
 
 /// A polynomial that projection derives from stored ones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Derived {
     Coefficient(Id, usize),
     /// With the index of the principal subresultant coefficient; 0 is the discriminant itself.
@@ -50,6 +50,22 @@ pub enum Derived {
 impl Derived {
     pub fn resultant(a: Id, b: Id, index: usize) -> Self {
         Self::Resultant(a.min(b), a.max(b), index)
+    }
+
+    /// The polynomials that it comes from, which may be one twice.
+    pub fn sources(self) -> [Id; 2] {
+        match self {
+            Self::Coefficient(id, _) | Self::Discriminant(id, _) => [id, id],
+            Self::Resultant(a, b, _) => [a, b],
+        }
+    }
+
+    pub fn renamed(self, rename: impl Fn(Id) -> Id) -> Self {
+        match self {
+            Self::Coefficient(id, exponent) => Self::Coefficient(rename(id), exponent),
+            Self::Discriminant(id, index) => Self::Discriminant(rename(id), index),
+            Self::Resultant(a, b, index) => Self::resultant(rename(a), rename(b), index),
+        }
     }
 }
 
@@ -86,6 +102,7 @@ struct Tables {
     /// Of all that has ever been put in the other tables.
     other_bytes: AtomicUsize,
     derivation_work: AtomicU64,
+    ideal_work: AtomicU64,
 }
 
 /// Threads share a store. It only grows, so references into it stay valid. Questions about a finished computation work
@@ -119,17 +136,18 @@ impl Store {
         self.polynomial_bytes() + self.own.other_bytes.load(Relaxed)
     }
 
-    /// Runs a computation whose result is kept. They may be nested.
-    pub(super) fn count_derivation<T>(&self, compute: impl FnOnce() -> T, budget: &Budget) -> T {
-        let (earlier, start) = (self.derivation_work(), budget.work());
-        let result = compute();
-        self.own.derivation_work.store(earlier.saturating_add(budget.work().saturating_sub(start)), Relaxed);
-        result
-    }
-
-    /// The work that a fresh store would have to do again. It is right only if one thread did it.
+    /// What has gone into derived polynomials. Like the next, it is right only if one thread did all the work.
     pub fn derivation_work(&self) -> u64 {
         self.own.derivation_work.load(Relaxed)
+    }
+
+    /// What has gone into the tables of systems.
+    pub fn ideal_work(&self) -> u64 {
+        self.own.ideal_work.load(Relaxed)
+    }
+
+    pub(super) fn count_ideal_work<T>(&self, compute: impl FnOnce() -> Result<T>, budget: &Budget) -> Result<T> {
+        counted(&self.own.ideal_work, compute, budget)
     }
 
     /// Another handle to the same tables.
@@ -261,7 +279,10 @@ impl Store {
             self.count_entry([]);
             self.product_index(Arc::new(poly), budget)
         };
-        let index = self.own.derived.get_or_compute(&derived, budget, || self.count_derivation(compute, budget))?;
+        let index = self
+            .own
+            .derived
+            .get_or_compute(&derived, budget, || counted(&self.own.derivation_work, compute, budget))?;
         Ok(&self.own.products[index])
     }
 
@@ -269,6 +290,32 @@ impl Store {
     pub fn known(&self, derived: Derived) -> Option<&Product> {
         let mut all_tables = std::iter::once(&*self.own).chain(self.lower_tables());
         all_tables.find_map(|tables| Some(&tables.products[tables.derived.get(&derived)?]))
+    }
+
+    /// All that it has derived, in the same order in every run.
+    pub fn derivations(&self) -> Vec<Derived> {
+        let mut all = self.own.derived.keys();
+        all.sort_by_key(|&derived| {
+            let [a, b] = derived.sources().map(|id| self.rank(id));
+            (a.min(b), a.max(b), derived.renamed(|_| Id::default()))
+        });
+        all
+    }
+
+    /// Takes a derived polynomial on trust.
+    pub fn adopt(&self, derived: Derived, mut product: Product, budget: &Budget) -> Result<()> {
+        budget.spend(200 + 50 * product.factors.len())?;
+        product.factors.sort_unstable_by_key(|factor| self.rank(factor.0));
+        self.own.derived.get_or_compute(&derived, budget, || Ok(self.own.products.push(product))).map(drop)
+    }
+
+    /// Copies polynomials from another store, and gives their numbers here.
+    pub fn copy(&self, ids: &[Id], from: &Self, budget: &Budget) -> Result<FxHashMap<Id, Id>> {
+        let copy = |&id: &Id| {
+            budget.spend(from.rank(id).terms as usize * (100 + from.rank(id).bits as usize / 32))?;
+            Ok((id, with_variables(from.level(id) + 1, || self.intern(from.poly(id).clone()))))
+        };
+        ids.iter().map(copy).collect()
     }
 
     /// Remembers for a while what `compute` makes of the key, since conjugate points ask the same questions.
@@ -289,6 +336,12 @@ impl Store {
             Ok(results.into())
         })
     }
+}
+
+/// Adds the work of a computation that succeeds to a total. They may be nested.
+fn counted<T>(total: &AtomicU64, compute: impl FnOnce() -> Result<T>, budget: &Budget) -> Result<T> {
+    let (earlier, start) = (total.load(Relaxed), budget.work());
+    compute().inspect(|_| total.store(earlier.saturating_add(budget.work() - start), Relaxed))
 }
 
 fn bytes_of(poly: &Poly) -> usize {

@@ -43,6 +43,7 @@ fn by_local_projection(
         problem.conjoin(request.declared, budget)?;
         problem
     };
+    reuse(&problem, request, budget)?;
     // All parts need the same order, and declared constraints are factored in one.
     match slice {
         Some(slice) => {
@@ -52,6 +53,10 @@ fn by_local_projection(
         None if request.declared.is_empty() => Ok((problem.in_any_order(&request.order, search, budget)?, Cuts::new())),
         None => Ok((search(&problem, budget)?, Cuts::new())),
     }
+}
+
+fn reuse(problem: &Problem, request: &Request, budget: &Budget) -> Result<()> {
+    request.earlier.map_or(Ok(()), |earlier| earlier.pass_on(&problem.store, budget))
 }
 
 fn search(problem: &Problem, budget: &Budget) -> Result<Cad> {
@@ -64,6 +69,7 @@ fn finish(problem: &Problem, outcome: &Outcome, budget: &Budget) -> Result<Cad> 
 
 fn by_lazard(prenex: Prenex, request: &Request, slice: Option<&Slice>, budget: &Budget) -> Result<(Cad, Cuts)> {
     let problem = Problem::with_declared(prenex, request, Fit::Any, budget)?;
+    reuse(&problem, request, budget)?;
     let Problem { prenex, order, store, origins, constraints, .. } = &problem;
     let matrix = problem.matrix(budget)?;
     // Atoms that simplification removed still count as polynomials of the formula.
@@ -79,6 +85,7 @@ fn by_lazard(prenex: Prenex, request: &Request, slice: Option<&Slice>, budget: &
 
 fn by_algorithm1(prenex: Prenex, request: &Request, slice: Option<&Slice>, budget: &Budget) -> Result<(Cad, Cuts)> {
     let mut problem = Problem::with_declared(prenex, request, Fit::OnePrimitivePerLevel, budget)?;
+    reuse(&problem, request, budget)?;
     let Problem { order, store, origins, .. } = &problem;
     let matrix = problem.matrix(budget)?;
     budget.enter(Phase::Projecting);

@@ -17,11 +17,12 @@ fn interval(low: &str, high: &str) -> Interval {
 
 fn parts_at(cuts: &[&str], formula: &Formula, allowance: Option<u64>, options: &Options) -> Result<Vec<Decomposition>> {
     let ends = [&[""], cuts, &[""]].concat();
-    let mut pending: Vec<Interval> = ends.windows(2).map(|ends| interval(ends[0], ends[1])).collect();
+    let mut pending: Vec<_> = ends.windows(2).map(|ends| (interval(ends[0], ends[1]), None)).collect();
     let mut parts = Vec::new();
-    while let Some(interval) = pending.pop() {
-        let part = formula.decompose_part(&interval, allowance, options)?;
-        pending.extend(part.rest());
+    while let Some((interval, earlier)) = pending.pop() {
+        let part = formula.decompose_part(&interval, allowance, earlier.as_ref(), options)?;
+        let sent = Decomposition::load(&bytes(&part)[..], options)?;
+        pending.extend(part.rest().into_iter().map(|interval| (interval, Some(sent.clone()))));
         parts.push(part);
     }
     Ok(parts)
@@ -88,7 +89,8 @@ fn a_part_is_false_outside_its_interval() {
     for method in METHODS {
         for (low, high) in [("-2", "1"), ("0", "2"), ("1/3", "1/2"), ("5", "6")] {
             let options = ordered(2).method(method).clone();
-            let part = Formula::parse(text, &options).unwrap().decompose_part(&interval(low, high), None, &options);
+            let part =
+                Formula::parse(text, &options).unwrap().decompose_part(&interval(low, high), None, None, &options);
             assert_describes(&part.unwrap().cad, &format!("{text} and {low} <= a < {high}"));
         }
     }
@@ -101,6 +103,24 @@ fn a_cut_stays_where_a_wall_jumps() {
     let parts = parts_at(&["0"], &Formula::parse(text, &options).unwrap(), None, &options).unwrap();
     let joined = Decomposition::join(&parts, &options).unwrap();
     assert_eq!(joined.cad.tree.cell_dimension(cell_at(&joined.cad, &[0])), 0);
+}
+
+#[test]
+fn a_part_spares_later_ones_its_projections() {
+    let options = ordered(3).method(Method::Sign).clone();
+    let formula = Formula::parse("a^2 + b^2 + c^2 < 4 and a b c > 1 and c < a + b", &options).unwrap();
+    let first = formula.decompose_part(&interval("", ""), Some(1), None, &options).unwrap();
+    let sent = Decomposition::load(&bytes(&first)[..], &options).unwrap();
+    assert!(bytes(&sent) == bytes(&first));
+    let next = |reuse| formula.decompose_part(&first.rest()[0], None, reuse, &options).unwrap();
+    assert!(next(None).cad.store.derivation_work() > 0);
+    for earlier in [&first, &sent] {
+        assert_eq!(next(Some(earlier)).cad.store.derivation_work(), 0);
+        assert!(bytes(&next(Some(earlier))) == bytes(&next(None)));
+    }
+    let other =
+        Formula::parse("a > b c", &options).unwrap().decompose_part(&interval("", ""), None, Some(&first), &options);
+    assert!(other.err().unwrap().to_string().contains("no part of this problem"));
 }
 
 #[test]
@@ -118,7 +138,7 @@ fn parts_do_not_depend_on_threads() {
 #[test]
 fn parts_that_do_not_fit_are_refused() {
     let part = |text: &str, low, high, options: &Options| {
-        Formula::parse(text, options).unwrap().decompose_part(&interval(low, high), None, options)
+        Formula::parse(text, options).unwrap().decompose_part(&interval(low, high), None, None, options)
     };
     let own = |low, high| part("a b > 1", low, high, &ordered(2)).unwrap();
     let upper = |text, options: &Options| part(text, "0", "", options).unwrap();

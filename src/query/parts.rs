@@ -1,6 +1,5 @@
 //! Decompositions over intervals of the lowest variable, and joining them. `docs/methods.md` has the argument.
 
-use rustc_hash::FxHashMap;
 use twox_hash::XxHash3_128;
 
 use super::decompose::by_method;
@@ -10,7 +9,7 @@ use crate::budget::Budget;
 use crate::cad::{CellId, Origins, Slice, Tree, Wall};
 use crate::error::{Error, Result};
 use crate::formula::{Connective, Gate, Prenex};
-use crate::poly::{Id, Poly, Sparse, Store};
+use crate::poly::{Derived, Id, Poly, Product, Sparse, Store};
 use crate::real::Number;
 
 /// What a part knows of the whole. Its line has a section at each finite end of its interval, with false beyond.
@@ -22,6 +21,8 @@ pub struct Part {
     pub ends: Vec<Option<Rational>>,
     /// Whether the cells at its lower end go on below that with the same walls.
     pub is_seamless: bool,
+    /// What its store has derived, for the parts that take over the rest. Empty if there is no rest.
+    pub derived: Vec<Derived>,
 }
 
 impl Part {
@@ -35,9 +36,34 @@ impl Part {
         Poly::univariate(0, [-&end.numerator, end.denominator.clone()])
     }
 
+    /// The derived polynomials, from the part's store.
+    pub fn products<'s>(&self, store: &'s Store) -> impl Iterator<Item = (Derived, &'s Product)> {
+        self.derived.iter().filter_map(|&derived| Some((derived, store.known(derived)?)))
+    }
+
+    /// All that those name. Some may have quantified variables.
+    pub fn polynomials(&self, store: &Store) -> Vec<Id> {
+        let named = self.products(store).flat_map(|(derived, product)| product.ids().chain(derived.sources()));
+        let mut ids = named.collect();
+        store.sort(&mut ids);
+        ids
+    }
+
     /// The cells of the line that lie in its interval.
     fn cells(&self, tree: &Tree) -> std::ops::Range<usize> {
         usize::from(self.ends[0].is_some())..tree.count(1) - 2 * usize::from(self.ends[1].is_some())
+    }
+}
+
+impl Cad {
+    /// Tells another store what this part has derived. Those are facts of algebra, which hold for any problem.
+    pub(super) fn pass_on(&self, heir: &Store, budget: &Budget) -> Result<()> {
+        let Some(part) = &self.part else { return Ok(()) };
+        let renamed = heir.copy(&part.polynomials(&self.store), &self.store, budget)?;
+        part.products(&self.store).try_for_each(|(derived, product)| {
+            let factors = product.factors.iter().map(|&(id, exponent)| (renamed[&id], exponent)).collect();
+            heir.adopt(derived.renamed(|id| renamed[&id]), Product { sign: product.sign, factors }, budget)
+        })
     }
 }
 
@@ -56,11 +82,15 @@ pub fn decompose_part(request: &Request, slice: &Slice, budget: &Budget) -> Resu
         return Err(Error::input("a formula with no free variable has no parts"));
     }
     let problem = fingerprint(&prenex, request, budget)?;
+    if request.earlier.is_some_and(|earlier| earlier.part.as_ref().is_none_or(|part| part.problem != problem)) {
+        return Err(Error::input("the decomposition to reuse is no part of this problem"));
+    }
     let (cad, cuts) = by_method(prenex, request, Some(slice), budget)?;
+    let derived = if cuts.is_empty() { Vec::new() } else { cad.store.derivations() };
     let ends: Vec<_> =
         [vec![slice.low.clone()], cuts.into_iter().map(Some).collect(), vec![slice.high.clone()]].concat();
     let (tree, is_seamless) = restricted(&cad, ends[0].as_ref(), ends[1].as_ref(), budget)?;
-    Ok(Cad { tree, part: Some(Part { problem, ends, is_seamless }), ..cad })
+    Ok(Cad { tree, part: Some(Part { problem, ends, is_seamless, derived }), ..cad })
 }
 
 /// A hash of all that parts must agree on, but for their variables and method. It is the same on every platform.
@@ -127,11 +157,7 @@ pub fn join(cads: &[&Cad], budget: &Budget) -> Result<Cad> {
     let (parts, store, origins) = (in_order(cads, budget)?, Store::default(), Origins::default());
     let (mut branches, mut constraints) = (Vec::<Tree>::new(), Vec::new());
     for &(cad, part) in &parts {
-        let mut renamed = FxHashMap::default();
-        for id in cad.polynomials(budget)? {
-            budget.spend(100 * cad.store.rank(id).terms as usize)?;
-            renamed.insert(id, store.intern(cad.store.poly(id).clone()));
-        }
+        let renamed = store.copy(&cad.polynomials(budget)?, &cad.store, budget)?;
         let rename = |id: Id| renamed[&id];
         for &(id, origin) in &cad.factors {
             origins.note(rename(id), origin.renamed(rename), &store);

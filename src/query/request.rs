@@ -1,6 +1,6 @@
 //! What a caller asks of a decomposition.
 
-use super::Model;
+use super::{Cad, Model};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::formula::Expr;
@@ -32,6 +32,8 @@ pub struct Request<'a> {
     /// Whether declared constraints are conjoined to the formula, instead of having to follow from it.
     pub assumes_declared: bool,
     pub lifts_false_cells: bool,
+    /// A part whose projections need not be done again.
+    pub earlier: Option<&'a Cad>,
     /// For error messages.
     pub write_poly: &'a (dyn Fn(&Sparse) -> String + Sync),
     pub write_model: &'a dyn Fn(&Model, &Budget) -> Result<String>,

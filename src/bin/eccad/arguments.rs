@@ -166,6 +166,9 @@ pub struct PartArguments {
     /// Stop after about this much work, and list the intervals left undone
     #[arg(long, value_name = "WORK", value_parser = work, conflicts_with = "candidates")]
     pub allowance: Option<u64>,
+    /// The saved part that left this interval undone; its projections are not done again
+    #[arg(long, value_name = "PART", requires = "interval")]
+    pub reuse: Option<PathBuf>,
 }
 
 impl PartArguments {

@@ -13,7 +13,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use eccad::{ErrorKind, Formula, Options, Session, Syntax};
+use eccad::{Decomposition, ErrorKind, Formula, Options, Session, Syntax};
 
 use arguments::{Arguments, Command, Common, Job, Limits};
 use input::Input;
@@ -158,7 +158,9 @@ fn run(job: &Job, text: &[u8], mut options: Options, out: &mut dyn Write) -> Res
         }
         Job::Cells { ref part, .. } if part.are_given() => {
             let interval = part.interval.clone().unwrap_or_default();
-            decomposition::report(job, &formula.decompose_part(&interval, part.allowance, &options)?, &options, out)?;
+            let reuse = part.reuse.as_ref().map(|path| Decomposition::load_file(path, &options)).transpose()?;
+            let cad = formula.decompose_part(&interval, part.allowance, reuse.as_ref(), &options)?;
+            decomposition::report(job, &cad, &options, out)?;
         }
         _ => {
             // People expect x across and y upwards, whichever order is cheaper.

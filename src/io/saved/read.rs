@@ -8,12 +8,13 @@ use num_traits::Signed;
 use rustc_hash::FxHashSet;
 
 use super::{HEADER_BYTES, METHODS, Saved, damaged};
-use crate::arith::Rational;
+use crate::arith::{Rational, Sign};
 use crate::budget::{Budget, deep, with_variables};
 use crate::cad::{CellId, Origin, Tree, Wall};
 use crate::error::Result;
 use crate::io::check_variable_count;
-use crate::poly::{Id, Poly, Store};
+use crate::limits::MAX_VARIABLES;
+use crate::poly::{Derived, Id, Poly, Product, Store};
 use crate::query::{Cad, Part};
 
 struct Decoder<'a> {
@@ -22,18 +23,21 @@ struct Decoder<'a> {
     store: Store,
     /// The file's table of polynomials.
     polys: Vec<Id>,
+    /// Of the decomposition. The table may have further levels, for quantified variables.
+    dimension: usize,
     budget: &'a Budget,
 }
 
 pub(super) fn body(bytes: &[u8], budget: &Budget) -> Result<Saved> {
-    let mut input = Decoder { rest: bytes, length: bytes.len(), store: Store::default(), polys: Vec::new(), budget };
+    let mut input =
+        Decoder { rest: bytes, length: bytes.len(), store: Store::default(), polys: Vec::new(), dimension: 0, budget };
     let names = input.list(Decoder::name)?;
     check_variable_count(names.len())?;
     input.require(FxHashSet::from_iter(&names).len() == names.len(), "a name is listed twice")?;
     let is_ordered = input.flag()?;
     let variables = input.list(|input| input.below(names.len(), "a variable"))?;
     input.require(FxHashSet::from_iter(&variables).len() == variables.len(), "a variable is at two levels")?;
-    let cad = with_variables(variables.len(), || input.cad(variables))?;
+    let cad = input.cad(variables)?;
     Ok(Saved { names, is_ordered, cad })
 }
 
@@ -93,9 +97,15 @@ impl<'a> Decoder<'a> {
         name.map_or_else(|| self.fail("a name is no text"), |name| Ok(name.to_owned()))
     }
 
-    fn reference(&mut self) -> Result<Id> {
+    /// One of the table, in the variables below a level.
+    fn reference_below(&mut self, levels: usize) -> Result<Id> {
         let place = self.below(self.polys.len(), "a polynomial's number")?;
+        self.require(self.store.level(self.polys[place]) < levels, "a polynomial is of too high a level")?;
         Ok(self.polys[place])
+    }
+
+    fn reference(&mut self) -> Result<Id> {
+        self.reference_below(self.dimension)
     }
 
     /// One in the variables below a level.
@@ -113,6 +123,12 @@ impl<'a> Decoder<'a> {
         Ok(Poly::Dense(level, coefficients))
     }
 
+    fn irreducible(&mut self, levels: usize) -> Result<Id> {
+        let poly = self.polynomial(levels)?;
+        self.require(poly.degree() > 0 && poly.leading_sign() > 0, "a polynomial is constant or not normalised")?;
+        Ok(self.store.intern(poly))
+    }
+
     fn rational(&mut self) -> Result<Rational> {
         let mut integer = || Ok::<_, crate::Error>(self.polynomial(0)?.as_constant().cloned().unwrap_or_default());
         let (numerator, denominator) = (integer()?, integer()?);
@@ -122,12 +138,9 @@ impl<'a> Decoder<'a> {
 
     fn cad(mut self, variables: Vec<usize>) -> Result<Cad> {
         let method = METHODS[self.below(METHODS.len(), "the method")?];
-        self.polys = self.list(|input| {
-            let poly = input.polynomial(variables.len())?;
-            input
-                .require(poly.degree() > 0 && poly.leading_sign() > 0, "a polynomial is constant or not normalised")?;
-            Ok(input.store.intern(poly))
-        })?;
+        let levels = self.below(MAX_VARIABLES + 1, "the number of levels")?;
+        self.polys = with_variables(levels, || self.list(|input| input.irreducible(levels)))?;
+        self.dimension = variables.len();
         let mut factors = self.list(Self::factor)?;
         // Ranks break ties by a hash, which is no part of the format.
         factors.sort_by_key(|&(id, _)| *self.store.rank(id));
@@ -206,6 +219,18 @@ impl<'a> Decoder<'a> {
         };
         let has_ends = is_at(walls.first(), &ends[0]) && is_at(walls.last(), &ends[1]);
         self.require(has_ends, "a part's cells do not end with its interval")?;
-        Ok(Part { problem: u128::from_le_bytes(problem), ends, is_seamless })
+        Ok(Part { problem: u128::from_le_bytes(problem), ends, is_seamless, derived: self.list(Self::derived)? })
+    }
+
+    fn derived(&mut self) -> Result<Derived> {
+        let kind = self.below(3, "a derived polynomial's kind")?;
+        let (a, b, index) = (self.reference_below(usize::MAX)?, self.reference_below(usize::MAX)?, self.number()?);
+        let derived =
+            [Derived::Coefficient(a, index), Derived::Discriminant(a, index), Derived::resultant(a, b, index)][kind];
+        let (sign, level) = (self.below(3, "a sign")? as Sign - 1, self.store.level(a));
+        let factors = self.list(|input| {
+            Ok((input.reference_below(level)?, input.below(u32::MAX as usize, "a multiplicity")? as u32))
+        })?;
+        self.store.adopt(derived, Product { sign, factors }, self.budget).map(|()| derived)
     }
 }

@@ -26,7 +26,9 @@ fn small_part() -> Vec<u8> {
     let options = ordered(2).method(Method::Ec).constraint("a^2 + b^2 - 2").clone();
     let formula = Formula::parse("a^2 + b^2 = 2 and a b > -1/2", &options).unwrap();
     bytes(
-        &formula.decompose_part(&Interval { low: Number::parse("-3/2").ok(), high: None }, Some(1), &options).unwrap(),
+        &formula
+            .decompose_part(&Interval { low: Number::parse("-3/2").ok(), high: None }, Some(1), None, &options)
+            .unwrap(),
     )
 }
 

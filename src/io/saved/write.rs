@@ -5,10 +5,10 @@ use num_traits::{Signed, Zero};
 use rustc_hash::FxHashMap;
 
 use super::METHODS;
-use crate::budget::{Budget, deep};
+use crate::budget::{Budget, deep, with_variables};
 use crate::cad::{CellId, Origin, Tree};
 use crate::error::Result;
-use crate::poly::{Id, Poly};
+use crate::poly::{Derived, Id, Poly, Product, Store};
 use crate::query::{Cad, Part};
 
 struct Encoder<'a> {
@@ -19,18 +19,22 @@ struct Encoder<'a> {
 }
 
 pub(super) fn body(cad: &Cad, names: &[String], is_ordered: bool, budget: &Budget) -> Result<Vec<u8>> {
-    let polys = cad.polynomials(budget)?;
+    let mut polys = cad.polynomials(budget)?;
+    polys.extend(cad.part.iter().flat_map(|part| part.polynomials(&cad.store)));
+    cad.store.sort(&mut polys);
+    let levels = polys.last().map_or(0, |&id| cad.store.level(id) + 1);
     let mut out = Encoder { bytes: Vec::new(), places: polys.iter().copied().zip(0..).collect(), budget };
     out.list(names, |out, name| out.blob(name.as_bytes()))?;
     out.number(is_ordered.into())?;
     out.list(&cad.variables, |out, &variable| out.number(variable))?;
     out.number(METHODS.iter().position(|&method| method == cad.method).unwrap_or_default())?;
-    out.list(&polys, |out, &id| out.polynomial(cad.store.poly(id)))?;
+    out.number(levels)?;
+    with_variables(levels, || out.list(&polys, |out, &id| out.polynomial(cad.store.poly(id))))?;
     out.list(&cad.factors, |out, &(id, origin)| out.factor(id, origin))?;
     out.list(&cad.constraints, |out, ids| out.list(ids, |out, &id| out.reference(id)))?;
     out.truths(&cad.tree)?;
     out.stack(&cad.tree, CellId::default())?;
-    out.list(cad.part.as_slice(), Encoder::part)?;
+    out.list(cad.part.as_slice(), |out, part| out.part(part, &cad.store))?;
     Ok(out.bytes)
 }
 
@@ -115,13 +119,29 @@ impl Encoder<'_> {
         })
     }
 
-    fn part(&mut self, part: &Part) -> Result<()> {
+    fn part(&mut self, part: &Part, store: &Store) -> Result<()> {
         self.blob(&part.problem.to_le_bytes())?;
         self.number(part.is_seamless.into())?;
         self.list(&part.ends, |out, end| {
             out.list(end.as_slice(), |out, end| {
                 out.integer(&end.numerator).and_then(|()| out.integer(&end.denominator))
             })
+        })?;
+        self.list(&Vec::from_iter(part.products(store)), |out, &(derived, product)| out.derived(derived, product))
+    }
+
+    fn derived(&mut self, derived: Derived, product: &Product) -> Result<()> {
+        let (kind, index) = match derived {
+            Derived::Coefficient(_, exponent) => (0, exponent),
+            Derived::Discriminant(_, index) => (1, index),
+            Derived::Resultant(_, _, index) => (2, index),
+        };
+        let [a, b] = derived.sources().map(|id| self.places[&id]);
+        [kind, a.min(b), a.max(b), index, (product.sign + 1) as usize]
+            .into_iter()
+            .try_for_each(|own| self.number(own))?;
+        self.list(&product.factors, |out, &(id, exponent)| {
+            out.reference(id).and_then(|()| out.number(exponent as usize))
         })
     }
 }

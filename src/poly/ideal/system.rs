@@ -81,7 +81,7 @@ fn remember<K: Hash + Eq + Clone, V: Clone>(
 ) -> Result<V> {
     match store.ideal_tables().find_map(|tables| table(tables).get(key)) {
         Some(known) => Ok(known),
-        None => table(store.own_ideal_tables()).get_or_compute(key, budget, || store.count_derivation(compute, budget)),
+        None => table(store.own_ideal_tables()).get_or_compute(key, budget, || store.count_ideal_work(compute, budget)),
     }
 }
 
