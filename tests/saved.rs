@@ -39,7 +39,7 @@ fn decompositions_of_version_1() {
     load("v1/ec").write_summary(true, &Options::default(), &mut summary).unwrap();
     let summary = String::from_utf8(summary).unwrap();
     for words in
-        ["Constraint: x^2 + y^2 - 2 = 0", "y^2 - 2, from the discriminant of x^2 + y^2 - 2", "the resultant of"]
+        ["Constraint: y^2 + x^2 - 2 = 0", "y^2 - 2, from the discriminant of y^2 + x^2 - 2", "the resultant of"]
     {
         assert!(summary.contains(words), "{summary}");
     }
