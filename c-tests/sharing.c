@@ -57,7 +57,7 @@ int main(void) {
     REFUSED(eccad_cad_join(list, count - 1, NULL, &joined), "gap");
     OK(eccad_cad_join(list, count, NULL, &joined));
     CHECK(top_count(joined) == count_cells(formula, options));
-    REFUSED(eccad_cad_interval(joined, &low, &high), "no part");
+    REFUSED(eccad_cad_interval(joined, &low, &high), "not a part");
     for (size_t i = 0; i < count; i++)
         eccad_cad_free(parts[i]), eccad_number_free(lows[i]), eccad_number_free(highs[i]);
 

@@ -1666,7 +1666,7 @@ eccad_status eccad_decompose_part(const eccad_formula *formula,
                                   eccad_cad **part);
 
 /**
- * The ends of the interval that a part covers, as new numbers or NULL for none. `ECCAD_BAD_INPUT` if it is no part.
+ * The ends of the interval that a part covers, as new numbers or NULL for none. `ECCAD_BAD_INPUT` if it is not a part.
  */
 eccad_status eccad_cad_interval(const eccad_cad *part, eccad_number **low, eccad_number **high);
 

@@ -116,6 +116,9 @@ class Call:
                 raise SystemExit  # Ends the thread in silence.
         if pending.error is not None:
             raise_pending()
+        if isinstance(error, CancelledError):
+            # The library knows only that a callback stopped it.
+            error.args = ("cancelled",)
         if isinstance(error, TimeLimitError) and self._time_limit is not None:
             # The library knows only the time that was left.
             error.args = (f"the time limit of {self._time_limit:g} s was reached",)

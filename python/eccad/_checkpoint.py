@@ -9,11 +9,16 @@ from typing import Optional
 
 from ._call import Call
 from ._errors import InputError, InputWarning
-from ._native import CAD, Handle, check, encode_path, lib
+from ._native import CAD, Handle, check, encode_path, get_size, lib
+from ._numbers import get_interval
 from ._question import Question
 
 #: Of an interval. None is no end.
 Ends = tuple[Optional[Fraction], Optional[Fraction]]
+
+
+def rest_of(part: Handle) -> list[Ends]:
+    return [get_interval(lib.eccad_cad_rest, part, index) for index in range(get_size(lib.eccad_cad_rest_count, part))]
 
 
 def _digest(*values: object) -> str:
@@ -26,7 +31,7 @@ def _digest(*values: object) -> str:
 
 class Checkpoint:
     def __init__(self, folder: str | os.PathLike[str], question: Question) -> None:
-        self._folder = os.fspath(folder)
+        self._folder = os.fsdecode(folder)
         os.makedirs(self._folder, exist_ok=True)
         choices = (question.order, question.method, question.assume_constraints, question.lift_false_cells)
         self._question = _digest(question.formulas, question.assumptions, question.constraints, choices)
@@ -41,10 +46,14 @@ class Checkpoint:
         if not os.path.exists(self._path(ends)):
             return None
         try:
-            return CAD.make(lib.eccad_cad_load_file, encode_path(self._path(ends)), call.options)
+            part = CAD.make(lib.eccad_cad_load_file, encode_path(self._path(ends)), call.options)
+            intervals = [get_interval(lib.eccad_cad_interval, part), *rest_of(part)]
+            if (intervals[0][0], intervals[-1][1]) != ends:
+                raise InputError(f"{self._path(ends)} is a part over another interval")
         except InputError as error:
             warnings.warn(f"{error}; that part is made again", InputWarning, stacklevel=1)
             return None
+        return part
 
     def keep(self, call: Call, ends: Ends, part: Handle) -> None:
         check(lib.eccad_cad_save_file(part, encode_path(self._path(ends)), call.options))

@@ -93,7 +93,7 @@ def decompose_part(
     lift_false_cells: bool = False,
     **limits: Unpack[Limits],
 ) -> Decomposition:
-    """Like `decompose`, but only where the lowest variable is at least `low` and below `high`, which are rationals.
+    """Like `decompose`, but only where the lowest variable is at least `low` and below `high`: rationals, or None.
 
     The result is a part, which is false elsewhere. `allowance` is an amount of work, as for `work_limit`. Once that is
     spent the call may stop: `interval` is then what the part covers, and `rest` what is left. `reuse` is

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._call import Call, Limits, checked_count
 from ._cell import Cell, Cells
+from ._checkpoint import rest_of
 from ._components import Adjacency, Components
 from ._errors import InputError
 from ._jobs import listed_constraints
@@ -112,8 +113,7 @@ class Decomposition:
     @property
     def rest(self) -> list[Interval]:
         """What a part left undone, cut into intervals that look about equally hard."""
-        count = get_size(lib.eccad_cad_rest_count, self._handle)
-        return [Interval(*get_interval(lib.eccad_cad_rest, self._handle, index)) for index in range(count)]
+        return [Interval(*ends) for ends in rest_of(self._handle)]
 
     def cells(self, variable_count: int | None = None) -> Cells:
         """All cells in the order of their indices; or those in the space of so many of the lowest variables."""

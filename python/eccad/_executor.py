@@ -10,10 +10,10 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any, Union
 
 from ._call import Call, Limits, checked_count
-from ._checkpoint import Checkpoint, Ends
+from ._checkpoint import Checkpoint, Ends, rest_of
 from ._errors import WorkLimitError
-from ._native import CAD, FORMULA, NULL, Handle, check, get_size, get_uint64, get_written, lib
-from ._numbers import get_interval, to_number
+from ._native import CAD, FORMULA, NULL, Handle, check, get_uint64, get_written, lib
+from ._numbers import to_number
 from ._question import Problem, Question
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ class Sharing:
     ) -> None:
         # A Dask client has a standard executor over itself. Dask must not take two runs' parts for the same task.
         self._executor = executor.get_executor(pure=False) if hasattr(executor, "get_executor") else executor
-        if executor is not None and not hasattr(self._executor, "submit"):
+        if executor is not None and (isinstance(executor, type) or not hasattr(self._executor, "submit")):
             raise TypeError(f"executor must be a Dask client or an Executor, not {type(executor).__name__}")
         self._question = question
         self._checkpoint = None if checkpoint is None else Checkpoint(checkpoint, question)
@@ -161,9 +161,9 @@ def _gather(
                     checkpoint.keep(call, ends, part)
             parts.append(part)
             cells += get_uint64(lib.eccad_cad_statistic, part, lib.ECCAD_STATISTIC_CELLS)
-            for index in range(get_size(lib.eccad_cad_rest_count, part)):
+            for undone in rest_of(part):
                 saved = saved or _saved(call, part)
-                wanted.append((get_interval(lib.eccad_cad_rest, part, index), saved))
+                wanted.append((undone, saved))
     finally:
         for future in running:
             future.cancel()

@@ -83,7 +83,7 @@ def test_errors_limits_and_progress():
             eccad.decompose(ENDLESS, executor=pool, time_limit=0.2)
     cancel = threading.Event()
     # Leaving the pool waits for its part, which therefore must have been stopped.
-    with ThreadPoolExecutor(1) as pool, pytest.raises(eccad.CancelledError):
+    with ThreadPoolExecutor(1) as pool, pytest.raises(eccad.CancelledError, match="^cancelled$"):
         eccad.decompose(ENDLESS, executor=pool, cancel=cancel, progress=lambda at: at.seconds > 0.1 and cancel.set())
 
 
@@ -122,6 +122,10 @@ def test_a_killed_run_goes_on_from_its_checkpoint(tmp_path):
     with pytest.warns(eccad.InputWarning, match="cut short"):
         assert in_parts(mending, checkpoint=folder) == expected
     assert mending.count == 1
+    first, second = sorted(folder.iterdir())[:2]
+    second.write_bytes(first.read_bytes())
+    with pytest.warns(eccad.InputWarning, match="another interval"):
+        assert in_parts(Counting(), checkpoint=folder) == expected
     # Other questions may share the folder, and need no executor.
     assert eccad.decompose(SOLID, method="sign", checkpoint=folder).method == "sign"
     assert eccad.decompose("x > 0", checkpoint=folder, threads=2).counts == (3,)

@@ -63,7 +63,7 @@ impl Formula {
 }
 
 impl Decomposition {
-    /// The interval that a part covers; `None` if this is no part.
+    /// The interval that a part covers; `None` if this is not a part.
     pub fn interval(&self) -> Option<Interval> {
         self.cad.part.as_ref()?.intervals().next().map(interval)
     }

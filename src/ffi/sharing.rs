@@ -48,14 +48,14 @@ pub unsafe extern "C" fn eccad_decompose_part(
     })
 }
 
-/// The ends of the interval that a part covers, as new numbers or NULL for none. `ECCAD_BAD_INPUT` if it is no part.
+/// The ends of the interval that a part covers, as new numbers or NULL for none. `ECCAD_BAD_INPUT` if it is not a part.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_cad_interval(
     part: *const eccad_cad,
     low: *mut *mut eccad_number,
     high: *mut *mut eccad_number,
 ) -> eccad_status {
-    give_ends(low, high, || get(part)?.0.interval().ok_or_else(|| Error::input("the decomposition is no part")))
+    give_ends(low, high, || get(part)?.0.interval().ok_or_else(|| Error::input("the decomposition is not a part")))
 }
 
 /// The number of intervals that a part left undone. They look about equally hard.

@@ -120,7 +120,7 @@ fn a_part_spares_later_ones_its_projections() {
     }
     let other =
         Formula::parse("a > b c", &options).unwrap().decompose_part(&interval("", ""), None, Some(&first), &options);
-    assert!(other.err().unwrap().to_string().contains("no part of this problem"));
+    assert!(other.err().unwrap().to_string().contains("not a part of this problem"));
 }
 
 #[test]
@@ -151,7 +151,7 @@ fn parts_that_do_not_fit_are_refused() {
         (vec![own("1/2", ""), own("", "0")], "gap from 0 to 1/2"),
         (vec![own("", "1"), own("0", "")], "parts 1 and 2 overlap"),
         (vec![own("", "0"), own("0", ""), own("", "0")], "parts 1 and 3 overlap"),
-        (vec![own("", "0"), whole], "decomposition 2 is no part"),
+        (vec![own("", "0"), whole], "decomposition 2 is not a part"),
         (vec![own("", "0"), upper("a b >= 1", &ordered(2))], "different problems"),
         (vec![own("", "0"), upper("a b > 2", &ordered(2))], "different problems"),
         (vec![own("", "0"), upper("a c > 1", &Options::default())], "different problems"),

@@ -1,4 +1,4 @@
-//! Decompositions over intervals of the lowest variable, and joining them. `docs/methods.md` has the argument.
+//! Decompositions over intervals of the lowest variable.
 
 use twox_hash::XxHash3_128;
 
@@ -6,7 +6,7 @@ use super::decompose::by_method;
 use super::{Cad, Request};
 use crate::arith::{Rational, Sign};
 use crate::budget::Budget;
-use crate::cad::{CellId, Origins, Slice, Tree, Wall};
+use crate::cad::{CellId, Slice, Tree, Wall};
 use crate::error::{Error, Result};
 use crate::formula::{Connective, Gate, Prenex};
 use crate::poly::{Derived, Id, Poly, Product, Sparse, Store};
@@ -50,7 +50,7 @@ impl Part {
     }
 
     /// The cells of the line that lie in its interval.
-    fn cells(&self, tree: &Tree) -> std::ops::Range<usize> {
+    pub(super) fn cells(&self, tree: &Tree) -> std::ops::Range<usize> {
         usize::from(self.ends[0].is_some())..tree.count(1) - 2 * usize::from(self.ends[1].is_some())
     }
 }
@@ -67,7 +67,7 @@ impl Cad {
     }
 }
 
-fn on_line(number: usize) -> CellId {
+pub(super) fn on_line(number: usize) -> CellId {
     CellId { dimension: 1, number }
 }
 
@@ -83,7 +83,7 @@ pub fn decompose_part(request: &Request, slice: &Slice, budget: &Budget) -> Resu
     }
     let problem = fingerprint(&prenex, request, budget)?;
     if request.earlier.is_some_and(|earlier| earlier.part.as_ref().is_none_or(|part| part.problem != problem)) {
-        return Err(Error::input("the decomposition to reuse is no part of this problem"));
+        return Err(Error::input("the decomposition to reuse is not a part of this problem"));
     }
     let (cad, cuts) = by_method(prenex, request, Some(slice), budget)?;
     let derived = if cuts.is_empty() { Vec::new() } else { cad.store.derivations() };
@@ -150,69 +150,4 @@ fn restricted(cad: &Cad, low: Option<&Rational>, high: Option<&Rational>, budget
         branches.extend([blank(wall_at(high))?, blank(None)?]);
     }
     Ok((Tree::of_branches(dimension, branches, budget)?, first % 2 == 0))
-}
-
-/// The parts must have one ring, and may come in any order.
-pub fn join(cads: &[&Cad], budget: &Budget) -> Result<Cad> {
-    let (parts, store, origins) = (in_order(cads, budget)?, Store::default(), Origins::default());
-    let (mut branches, mut constraints) = (Vec::<Tree>::new(), Vec::new());
-    for &(cad, part) in &parts {
-        let renamed = store.copy(&cad.polynomials(budget)?, &cad.store, budget)?;
-        let rename = |id: Id| renamed[&id];
-        for &(id, origin) in &cad.factors {
-            origins.note(rename(id), origin.renamed(rename), &store);
-        }
-        // Those of all parts are the same.
-        constraints = cad.constraints.iter().map(|ids| ids.iter().copied().map(rename).collect()).collect();
-        let seam = branches.len();
-        for cell in part.cells(&cad.tree) {
-            let wall = cad.tree.wall(on_line(cell)).map(|wall| Wall { poly: rename(wall.poly), ..wall });
-            branches.push(cad.tree.branch(cell, wall, &rename, budget)?);
-        }
-        if seam > 0 && part.is_seamless && branches[seam..seam + 2].iter().all(|own| own.is_like(&branches[seam - 1])) {
-            branches.drain(seam..seam + 2);
-        }
-    }
-    let Cad { variables, method, .. } = parts[0].0;
-    let tree = Tree::of_branches(variables.len(), branches, budget)?;
-    let factors = origins.sorted(variables.len(), &store);
-    Ok(Cad { store, tree, variables: variables.clone(), method: *method, factors, constraints, part: None })
-}
-
-/// From the bottom up, if they are parts of one problem that cover the line once. Messages number them from 1.
-fn in_order<'a>(cads: &[&'a Cad], budget: &Budget) -> Result<Vec<(&'a Cad, &'a Part)>> {
-    let mut parts: Vec<(usize, &Cad, &Part)> = Vec::new();
-    for (&cad, number) in cads.iter().zip(1..) {
-        budget.spend(1000 + cad.variables.len())?;
-        let part = cad.part.as_ref().ok_or_else(|| Error::input(format!("decomposition {number} is no part")))?;
-        parts.push((number, cad, part));
-        let (_, first_cad, first_part) = parts[0];
-        let differences = [
-            (part.problem != first_part.problem, "problems"),
-            (cad.variables != first_cad.variables, "variable orders"),
-            (cad.method != first_cad.method, "methods"),
-        ];
-        if let Some((_, what)) = differences.into_iter().find(|(differs, _)| *differs) {
-            return Err(Error::input(format!("parts 1 and {number} are of different {what}")));
-        }
-    }
-    parts.sort_by_key(|(_, _, part)| &part.ends[0]);
-    let gap = |from: &dyn std::fmt::Display, to: &dyn std::fmt::Display| {
-        Err(Error::input(format!("the parts leave a gap from {from} to {to}")))
-    };
-    let (Some((.., lowest)), Some((.., highest))) = (parts.first(), parts.last()) else { return gap(&"-inf", &"inf") };
-    if let Some(start) = &lowest.ends[0] {
-        return gap(&"-inf", start);
-    }
-    for ((lower_number, _, lower), (upper_number, _, upper)) in parts.iter().zip(&parts[1..]) {
-        match (&lower.ends[1], &upper.ends[0]) {
-            (Some(end), Some(start)) if end == start => {}
-            (Some(end), Some(start)) if end < start => return gap(end, start),
-            _ => return Err(Error::input(format!("parts {lower_number} and {upper_number} overlap"))),
-        }
-    }
-    if let Some(end) = &highest.ends[1] {
-        return gap(end, &"inf");
-    }
-    Ok(parts.into_iter().map(|(_, cad, part)| (cad, part)).collect())
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use eccad::{Interval, Method, Options, Syntax};
 
-use crate::values::{interval, seconds, size, window, work};
+use crate::values::{file_to_write, interval, seconds, size, window, work};
 
 /// Exact cylindrical algebraic decomposition, solving, quantifier elimination and optimisation over the reals.
 #[derive(Parser)]
@@ -30,7 +30,7 @@ pub enum Command {
         #[arg(required = true, value_name = "PART")]
         parts: Vec<PathBuf>,
         /// The file to write
-        #[arg(long, value_name = "OUT")]
+        #[arg(long, value_name = "OUT", value_parser = file_to_write)]
         save: PathBuf,
         #[command(flatten)]
         limits: Limits,
@@ -48,7 +48,7 @@ pub enum Job {
         #[command(flatten)]
         part: Box<PartArguments>,
         /// Also save the decomposition, as input for cells, components, plot, qe and join
-        #[arg(long, value_name = "OUT", conflicts_with = "candidates")]
+        #[arg(long, value_name = "OUT", value_parser = file_to_write, conflicts_with = "candidates")]
         save: Option<PathBuf>,
         /// Print only the number of cells at each level
         #[arg(long, group = "form")]

@@ -12,6 +12,7 @@ pub fn report(job: &Job, cad: &Decomposition, options: &Options, out: &mut dyn W
     if let Job::Cells { save: Some(path), .. } = job {
         cad.save_file(path, options)?;
     }
+    warn_of_part(job, cad);
     match *job {
         Job::Cells { count: true, .. } => write_counts(cad, out)?,
         Job::Cells { json: true, only_true, .. } => cad.write_json(only_true, options, out)?,
@@ -32,6 +33,19 @@ pub fn report(job: &Job, cad: &Decomposition, options: &Options, out: &mut dyn W
         _ => return Err(Failure(1, "this job needs a formula, and the input is a saved decomposition".into(), true)),
     }
     Ok(())
+}
+
+/// Only the summary and the JSON show what a part covers.
+fn warn_of_part(job: &Job, cad: &Decomposition) {
+    let warning = match job {
+        Job::Cells { count: true, .. } if !cad.rest().is_empty() => {
+            "some intervals are left undone; the summary lists them"
+        }
+        Job::Cells { .. } => return,
+        _ if cad.interval().is_some() => "this is only a part, which is false outside its interval",
+        _ => return,
+    };
+    let _ = writeln!(std::io::stderr(), "eccad: warning: {warning}");
 }
 
 pub fn of_saved(job: &Job, file: impl Read, options: &Options, out: &mut dyn Write) -> Result<(), Failure> {

@@ -1,5 +1,6 @@
 //! Reading the values of flags.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use eccad::{Interval, Number};
@@ -37,5 +38,9 @@ pub fn interval(text: &str) -> Result<Interval, String> {
     let (low, high) = text.split_once(',').ok_or("expected two ends such as `-inf,1/2`")?;
     let end = |text: &str, infinity: &str| (text.trim() != infinity).then(|| Number::parse(text)).transpose();
     let ends = end(low, "-inf").and_then(|low| Ok(Interval { low, high: end(high, "inf")? }));
-    ends.map_err(|error| error.to_string())
+    ends.map_err(|error| format!("expected rationals, or `-inf` below and `inf` above: {error}"))
+}
+
+pub fn file_to_write(text: &str) -> Result<PathBuf, String> {
+    if text == "-" { Err("expected a file, since standard output has the report".into()) } else { Ok(text.into()) }
 }
