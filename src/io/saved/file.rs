@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::{Error, ErrorKind, Result};
 
@@ -24,13 +24,26 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     // So must a symbolic link.
     let target = if old.is_some() { fs::canonicalize(path)? } else { std::path::absolute(path)? };
-    let folder = target.parent().unwrap_or(&target);
-    let mut new = tempfile::Builder::new().prefix(".eccad-").make_in(folder, |path| File::create_new(path))?;
-    if let Some(old) = old {
-        new.as_file().set_permissions(old.permissions())?;
+    let (new_path, mut new) = create_beside(&target)?;
+    let mut write_and_rename = || {
+        if let Some(old) = &old {
+            new.set_permissions(old.permissions())?;
+        }
+        new.write_all(bytes)?;
+        new.sync_all()?;
+        fs::rename(&new_path, &target)
+    };
+    write_and_rename().inspect_err(|_| drop(fs::remove_file(&new_path)))
+}
+
+/// The crates for temporary files seed their names in a way that leaves memory in the host's threads.
+fn create_beside(target: &Path) -> io::Result<(PathBuf, File)> {
+    let mut number = 0_u64;
+    loop {
+        let path = target.with_file_name(format!(".eccad-{}-{number}", std::process::id()));
+        match File::create_new(&path) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => number += 1,
+            outcome => return outcome.map(|file| (path, file)),
+        }
     }
-    new.as_file_mut().write_all(bytes)?;
-    new.as_file().sync_all()?;
-    new.persist(&target)?;
-    Ok(())
 }
