@@ -20,10 +20,11 @@ import eccad
 ALLOWANCE = 5 * 10**8
 # The sizes of generic problems, each with a method.
 CASES: list[tuple[tuple[int, int, int, int], Any]] = [
+    ((4, 0, 3, 2), "auto"),
+    ((4, 1, 6, 2), "auto"),
+    ((4, 1, 4, 2), "auto"),
     ((5, 2, 3, 2), "auto"),
     ((4, 2, 5, 3), "auto"),
-    ((4, 1, 4, 2), "auto"),
-    ((3, 0, 9, 3), "sign"),
 ]
 
 Result = TypeVar("Result")
