@@ -4,21 +4,13 @@ from __future__ import annotations
 
 import os
 import warnings
-from fractions import Fraction
-from typing import Optional
 
 from ._call import Call
 from ._errors import InputError, InputWarning
-from ._native import CAD, Handle, check, encode_path, get_size, lib
+from ._native import CAD, Handle, check, encode_path, lib
 from ._numbers import get_interval
+from ._parts import Ends, rest_of
 from ._question import Question
-
-#: Of an interval. None is no end.
-Ends = tuple[Optional[Fraction], Optional[Fraction]]
-
-
-def rest_of(part: Handle) -> list[Ends]:
-    return [get_interval(lib.eccad_cad_rest, part, index) for index in range(get_size(lib.eccad_cad_rest_count, part))]
 
 
 def _digest(*values: object) -> str:

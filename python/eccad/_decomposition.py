@@ -10,12 +10,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._call import Call, Limits, checked_count
 from ._cell import Cell, Cells
-from ._checkpoint import rest_of
 from ._components import Adjacency, Components
 from ._errors import InputError
 from ._jobs import listed_constraints
 from ._native import (
-    CAD,
     CONSTRAINTS,
     FORMULA,
     POLY,
@@ -33,6 +31,7 @@ from ._native import (
 )
 from ._notation import Formula, Notation, Term, Variable
 from ._numbers import get_interval, to_number
+from ._parts import load_bytes, rest_of, save_bytes
 from ._picture import Svg, draw, preview
 from ._points import named_values
 from ._question import METHODS
@@ -231,7 +230,7 @@ class Decomposition:
 
     def __reduce__(self) -> tuple[Any, ...]:
         with Call({}) as call:
-            saved = bytes(get_written(lib.eccad_cad_save, self._handle, call.options))
+            saved = save_bytes(call, self._handle)
         return from_bytes, (saved, self._notation)
 
     def _repr_svg_(self) -> str | None:
@@ -244,4 +243,4 @@ class Decomposition:
 def from_bytes(saved: bytes, notation: Notation) -> Decomposition:
     """Pickles name this function."""
     with Call({}) as call:
-        return Decomposition(CAD.make(lib.eccad_cad_load, saved, len(saved), call.options), notation)
+        return Decomposition(load_bytes(call, saved), notation)

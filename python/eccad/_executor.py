@@ -10,10 +10,11 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any, Union
 
 from ._call import Call, Limits, checked_count
-from ._checkpoint import Checkpoint, Ends, rest_of
+from ._checkpoint import Checkpoint
 from ._errors import WorkLimitError
-from ._native import CAD, FORMULA, NULL, Handle, check, get_uint64, get_written, lib
+from ._native import CAD, FORMULA, NULL, Handle, check, get_uint64, lib
 from ._numbers import to_number
+from ._parts import Ends, load_bytes, rest_of, save_bytes
 from ._question import Problem, Question
 
 if TYPE_CHECKING:
@@ -118,16 +119,8 @@ def make_part(question: Question, ends: Ends, earlier: bytes | None, allowance: 
         # The caller has had the warnings.
         check(lib.eccad_options_set_warnings(call.options, NULL, NULL))
         low, high = (NULL if end is None else to_number(call, end) for end in ends)
-        formula, reuse = question.load(call).formula, NULL if earlier is None else _loaded(call, earlier)
-        return _saved(call, CAD.make(lib.eccad_decompose_part, formula, low, high, allowance, reuse, call.options))
-
-
-def _saved(call: Call, part: Handle) -> bytes:
-    return bytes(get_written(lib.eccad_cad_save, part, call.options))
-
-
-def _loaded(call: Call, saved: bytes) -> Handle:
-    return CAD.make(lib.eccad_cad_load, saved, len(saved), call.options)
+        formula, reuse = question.load(call).formula, NULL if earlier is None else load_bytes(call, earlier)
+        return save_bytes(call, CAD.make(lib.eccad_decompose_part, formula, low, high, allowance, reuse, call.options))
 
 
 def _gather(
@@ -156,13 +149,13 @@ def _gather(
                 except queue.Empty:
                     continue
                 ends, saved = running.pop(future), future.result()
-                part = _loaded(call, saved)
+                part = load_bytes(call, saved)
                 if checkpoint is not None:
                     checkpoint.keep(call, ends, part)
             parts.append(part)
             cells += get_uint64(lib.eccad_cad_statistic, part, lib.ECCAD_STATISTIC_CELLS)
             for undone in rest_of(part):
-                saved = saved or _saved(call, part)
+                saved = saved or save_bytes(call, part)
                 wanted.append((undone, saved))
     finally:
         for future in running:
