@@ -74,11 +74,23 @@ static void constraints(const eccad_ring *ring, const eccad_formula *formula) {
     eccad_options_free(options);
 }
 
+static void strictness(void) {
+    eccad_options *options = options_for(ECCAD_METHOD_AUTO);
+    eccad_formula *formula;
+    size_t column;
+    OK(eccad_options_set_strict(options, 1));
+    REFUSED(eccad_formula_parse(NULL, "x^2 + 2xy + y^2 < 0", options, &formula), "`xy` is one variable");
+    eccad_last_error_place(NULL, &column);
+    CHECK(column == 8);
+    eccad_options_free(options);
+}
+
 int main(void) {
     eccad_ring *ring = ring_of("xyz");
     eccad_formula *formula = formula_of(ring, "x z + y = 0 and z^2 + x^2 < 1");
     arguments(ring, formula);
     text(ring);
+    strictness();
     constraints(ring, formula);
     eccad_formula_free(formula);
     eccad_ring_free(ring);

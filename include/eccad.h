@@ -1358,6 +1358,11 @@ eccad_status eccad_options_clear_constraints(eccad_options *options);
 eccad_status eccad_options_set_assume_constraints(eccad_options *options, int assume);
 
 /**
+ * If not 0, text that would get a warning is `ECCAD_BAD_INPUT`, with the warning as its message.
+ */
+eccad_status eccad_options_set_strict(eccad_options *options, int strict);
+
+/**
  * If not 0, `ECCAD_METHOD_EC` also lifts over cells on which a constraint fails.
  */
 eccad_status eccad_options_set_lift_false_cells(eccad_options *options, int lift);
@@ -1620,7 +1625,8 @@ eccad_status eccad_session_new(eccad_session **session);
  * Takes more UTF-8, cut anywhere, and writes the response to each command that it completes. Each command has the
  * limits to itself, and a check that reaches one answers `unknown`. Any other command that fails answers
  * `(error "...")` and changes nothing. Either way the commands after it are run, and the status is that of the first
- * failure. `ECCAD_CANCELLED` comes at once, and leaves the remaining bytes for the next call.
+ * failure. `ECCAD_CANCELLED` comes at once, and leaves the remaining commands for the next call. They include the one
+ * that was cancelled, unless that is a check, which answers `unknown`.
  */
 eccad_status eccad_session_feed(eccad_session *session,
                                 const char *bytes,

@@ -217,6 +217,7 @@ public:
     Options &clear_constraints() & { return set(eccad_options_clear_constraints); }
     Options &assume_constraints(bool assume = true) & { return set(eccad_options_set_assume_constraints, assume); }
     Options &lift_false_cells(bool lift = true) & { return set(eccad_options_set_lift_false_cells, lift); }
+    Options &strict(bool is_strict = true) & { return set(eccad_options_set_strict, is_strict); }
     Options &threads(size_t count) & { return set(eccad_options_set_threads, count); }
     Options &time_limit(double seconds) & { return set(eccad_options_set_time_limit, seconds); }
     Options &memory_limit(size_t bytes) & { return set(eccad_options_set_memory_limit, bytes); }
@@ -250,6 +251,7 @@ public:
     Options clear_constraints() && { return std::move(clear_constraints()); }
     Options assume_constraints(bool assume = true) && { return std::move(assume_constraints(assume)); }
     Options lift_false_cells(bool lift = true) && { return std::move(lift_false_cells(lift)); }
+    Options strict(bool is_strict = true) && { return std::move(strict(is_strict)); }
     Options threads(size_t count) && { return std::move(threads(count)); }
     Options time_limit(double seconds) && { return std::move(time_limit(seconds)); }
     Options memory_limit(size_t bytes) && { return std::move(memory_limit(bytes)); }

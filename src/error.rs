@@ -98,6 +98,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn suffixed(mut self, suffix: &str) -> Self {
+        self.0.message = format!("{} ({suffix})", self.0.message);
+        self
+    }
+
     pub(crate) fn internal(message: &str) -> Self {
         Self::new(ErrorKind::Internal, format!("internal error: {message}"))
     }

@@ -34,6 +34,7 @@ mod cad;
 mod error;
 #[cfg(feature = "capi")]
 mod ffi;
+mod file;
 mod formula;
 mod io;
 mod limits;

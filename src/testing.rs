@@ -77,7 +77,7 @@ impl Space {
     pub fn assert_factors(&self, ids: impl IntoIterator<Item = Id>, product: &str) {
         let texts = |mut ids: Vec<Id>| -> Vec<String> {
             self.store.sort(&mut ids);
-            ids.iter().map(|&id| written(&Sparse::from_dense(self.store.poly(id), &LEVELS))).collect()
+            ids.iter().map(|&id| written(&Sparse::from_held(self.store.poly(id), &LEVELS))).collect()
         };
         assert_eq!(texts(ids.into_iter().collect()), texts(self.factors(product)));
     }

@@ -239,3 +239,63 @@ fn a_script_in_utf16_is_still_read_from_a_pipe() {
         }
     }
 }
+
+#[test]
+fn strict_makes_a_warning_bad_input() {
+    let (status, text) = finish(start(&["solve", "-"], "x^2 + 2xy + y^2 < 0"));
+    assert!(status == 0 && text.contains("eccad: warning: -: line 1, column 8: `xy` is one variable"), "{text}");
+    let (status, text) = finish(start(&["solve", "-", "--strict"], "x^2 + 2xy + y^2 < 0"));
+    assert!(status == 1 && text.starts_with("eccad: -: line 1, column 8: `xy` is one variable"), "{text}");
+}
+
+/// Runs the command under a `ulimit`.
+#[cfg(unix)]
+fn confined(limit: &str, arguments: &[&str]) -> (i32, String) {
+    let script = format!("trap '' XFSZ; ulimit {limit}; exec \"$0\" \"$@\"");
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_eccad")]).args(arguments);
+    finish(shell.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap())
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_small_address_space_ends_with_a_status() {
+    let sum = (0..40).map(|i| format!("abs(x{i})")).collect::<Vec<_>>().join(" + ") + " < 1";
+    let nested = format!("{}x{} > 0", "(".repeat(19_000), ")".repeat(19_000));
+    for (kilobytes, text, words) in
+        [(160 << 10, &sum, "limit"), (300 << 10, &sum, "limit"), (40 << 10, &nested, "memory")]
+    {
+        let arguments =
+            ["qe", "--threads", "4", "--memory", "1G", "--max-cells", "20000", "--timeout", "3", "-e", text];
+        let (status, text) = confined(&format!("-v {kilobytes}"), &arguments);
+        assert!(status == 3 && text.contains(words), "{kilobytes}: {status} {text}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_file_is_replaced_whole_or_not_at_all() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let [link, target, lost] =
+        ["link", "target", "no/folder"].map(|name| folder.path().join(name).display().to_string());
+    let plot = ["plot", "-e", "x^2 + y^2 < 1", "-o", &link];
+    symlink("target", &link).unwrap();
+    assert_eq!(finish(start(&plot, "")), (0, String::new()));
+    let picture = std::fs::read(&target).unwrap();
+    assert_eq!(confined("-f 1", &plot).0, 1);
+    assert_eq!((std::fs::read(&target).unwrap(), folder.path().read_dir().unwrap().count()), (picture, 2));
+
+    // Only a privileged user can give the file to another.
+    let _ = chown(&target, Some(1234), Some(5678));
+    let owner = || std::fs::metadata(&target).map(|file| (file.uid(), file.gid())).unwrap();
+    let before = owner();
+    assert_eq!(finish(start(&["cells", "-e", "x > 0", "--save", &link], "")).0, 0);
+    assert!(owner() == before && std::fs::symlink_metadata(&link).unwrap().is_symlink());
+
+    std::fs::set_permissions(&target, std::fs::Permissions::from_mode(0o444)).unwrap();
+    for (path, words) in [(&link, "read-only"), (&lost, "cannot write")] {
+        let (status, text) = finish(start(&["cells", "-e", ENDLESS, "--max-work", "1e8", "--save", path], ""));
+        assert!(status == 1 && text.contains(words), "{text}");
+    }
+}

@@ -1,7 +1,5 @@
 //! Questions as people ask them, and the text of their answers.
 
-use std::sync::{Arc, Mutex};
-
 use eccad::{ErrorKind, Formula, Options, Syntax};
 
 fn parse(text: &str) -> Formula {
@@ -75,7 +73,9 @@ fn what_is_ambiguous_or_too_large_is_refused_with_its_place() {
         ("2 ³√x > 1", 3, "degree of a root"),
         ("exists[2] x, y: x = y", 1, "one variable"),
         ("x^(1/1000000007) > 2", 2, "limit"),
-        ("[] (a,x) 1 (E x)[a x > 1]. assume [x > 0]", 34, "bound variable `x`"),
+        ("x + ∞ > 0", 5, "can only be a bound"),
+        ("x = ±1", 5, "two cases"),
+        ("x in Z", 6, "only real"),
     ] {
         let error = Formula::parse(text, &Options::default()).unwrap_err();
         assert!(error.place() == Some((1, column)) && error.to_string().contains(words), "{text}: {error}");
@@ -100,23 +100,6 @@ fn an_assumption_shortens_the_answer_and_names_free_variables_only() {
     assert_eq!(infix(formula.assuming("a > 0", &options).unwrap().eliminate(&options)), "4*a*c - b^2 <= 0");
     for (assumption, words) in [("x > 0", "bound variable `x`"), ("d > 0", "in the assumption: line 1, column 1")] {
         assert!(formula.assuming(assumption, &options).unwrap_err().to_string().contains(words));
-    }
-}
-
-#[test]
-fn what_may_be_misread_gets_a_warning() {
-    let qepcad = "[] (x) 1 [x > 0].\nprop-eqn-const\nmeasure-zero-error\ngo\nassume [x > 1]\nfinish\nrem-pf 1,1";
-    for (text, expected) in [
-        (qepcad, &["line 3, column 1: the command `measure-zero-error`", "`assume` is ignored"][..]),
-        ("|x·y| + |x_1 x_2| + |x!1| + |total mass| > 0", &["`|x·y|` is one name", "`|x_1 x_2|` is one name"]),
-        ("root(x, 3) > 2", &["x^(1/3)"]),
-    ] {
-        let (warnings, mut options) = (Arc::new(Mutex::new(Vec::new())), Options::default());
-        let seen = warnings.clone();
-        Formula::parse(text, options.warnings(move |warning| seen.lock().unwrap().push(warning.to_owned()))).unwrap();
-        let warnings = warnings.lock().unwrap();
-        let agree = warnings.iter().zip(expected).all(|(warning, words)| warning.contains(words));
-        assert!(agree && warnings.len() == expected.len(), "{warnings:?}");
     }
 }
 

@@ -9,7 +9,7 @@ use crate::budget::{Budget, Phase, locked, with_variables};
 use crate::cad::{self, CellId, Walker};
 use crate::error::Result;
 use crate::io;
-use crate::poly::{Id, Rank};
+use crate::poly::{Id, Rank, Sparse};
 use crate::query::{Cad, Method, TrueCells};
 use crate::real::Point;
 
@@ -231,7 +231,7 @@ impl Decomposition {
     }
 
     pub(super) fn polynomial(&self, id: Id) -> Polynomial {
-        Polynomial::new(&self.ring, with_variables(self.cad.store.level(id) + 1, || self.cad.polynomial(id)))
+        Polynomial::new(&self.ring, Sparse::from_held(self.cad.store.poly(id), &self.cad.variables))
     }
 
     pub(super) fn answer<T>(&self, options: &Options, call: impl FnOnce(&Budget) -> Result<T>) -> Result<T> {

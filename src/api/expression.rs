@@ -9,7 +9,7 @@ use crate::arith::Rational;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::formula::{Exponent, Operator, Term};
-use crate::io::{self, Names, Writer};
+use crate::io::{self, Names, ReadTerm, Writer};
 use crate::query::number_term;
 
 /// A real function of a ring's variables, which may be undefined in places.
@@ -45,8 +45,11 @@ impl From<Polynomial> for Expression {
 impl Expression {
     pub fn parse(ring: &Arc<Ring>, text: &str, options: &Options) -> Result<Self> {
         let text = io::decode(text.as_bytes())?;
-        let (term, _) = options.run(|budget| io::read_term(&text, Names::Only(&ring.names), budget))?;
-        Ok(Self { ring: ring.clone(), term })
+        options.run(|budget| {
+            let ReadTerm { term, doubts, .. } = io::read_term(&text, Names::Only(&ring.names), budget)?;
+            doubts.report(&text, None, budget)?;
+            Ok(Self { ring: ring.clone(), term })
+        })
     }
 
     pub fn constant(ring: &Arc<Ring>, value: &Number, options: &Options) -> Result<Self> {

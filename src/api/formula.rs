@@ -20,17 +20,27 @@ pub struct Formula {
     pub(super) assumption: Option<Expr>,
 }
 
+/// `role` says which text it is, where a job has several.
+fn read(text: &[u8], names: Names, role: Option<&str>, options: &Options) -> Result<io::Problem> {
+    options.run(|budget| {
+        let in_role = |error: Error| role.map_or(error.clone(), |role| in_text(role, error));
+        let text = io::decode(text).map_err(in_role)?;
+        let problem = io::read(&text, names, budget).map_err(in_role)?;
+        problem.doubts.report(&text, role, budget).map(|()| problem)
+    })
+}
+
 impl Formula {
     /// Reads infix, QEPCAD or SMT-LIB text in UTF-8, UTF-16 or UTF-32. The format is told from the content.
     pub fn parse(text: impl AsRef<[u8]>, options: &Options) -> Result<Self> {
         let ordered = options.ordered_names()?.names;
-        let problem = options.run(|budget| io::read(&io::decode(text.as_ref())?, Names::AtLeast(&ordered), budget))?;
+        let problem = read(text.as_ref(), Names::AtLeast(&ordered), None, options)?;
         let ring = Arc::new(Ring::new(problem.names, problem.is_ordered)?);
         Ok(Self { ring, expr: problem.formula, assumption: problem.assumption })
     }
 
     pub(crate) fn parse_in(ring: &Arc<Ring>, text: &[u8], options: &Options) -> Result<Self> {
-        let problem = options.run(|budget| io::read(&io::decode(text)?, Names::Only(&ring.names), budget))?;
+        let problem = read(text, Names::Only(&ring.names), None, options)?;
         Ok(Self { ring: ring.clone(), expr: problem.formula, assumption: problem.assumption })
     }
 
@@ -41,8 +51,8 @@ impl Formula {
     /// The same formula with one more assumption, which is text in its free variables. [`Formula::eliminate`] and
     /// [`Formula::reduce`] then need be right only where that holds, and every other job conjoins it.
     pub fn assuming(&self, assumption: &str, options: &Options) -> Result<Self> {
-        let assumption = Self::parse_in(&self.ring, assumption.as_bytes(), options);
-        self.assume(&assumption.map_err(|error| in_text("assumption", error))?, options)
+        let problem = read(assumption.as_bytes(), Names::Only(&self.ring.names), Some("assumption"), options)?;
+        self.assume(&Self { ring: self.ring.clone(), expr: problem.formula, assumption: problem.assumption }, options)
     }
 
     pub(crate) fn assume(&self, assumption: &Self, options: &Options) -> Result<Self> {

@@ -9,6 +9,8 @@ mod coordinate;
 mod decomposition;
 mod expression;
 mod formula;
+#[cfg(all(test, feature = "capi"))]
+mod limit_tests;
 mod number;
 mod optimum;
 mod options;

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::{Expression, Formula, Number, Options, Ring, Syntax, Witness, in_text};
 use crate::budget::Budget;
 use crate::cad::local::Direction;
-use crate::error::Result;
-use crate::formula::Expr;
-use crate::io::{self, Names, Writer};
+use crate::error::{Error, Result};
+use crate::formula::{Expr, Signs, Variables};
+use crate::io::{self, Doubts, Names, ReadTerm, Writer};
 use crate::poly::Sparse;
 use crate::query::{self, number_term};
 
@@ -41,22 +43,64 @@ impl Formula {
         self.optimise(&self.objective(objective, options)?, Direction::Greatest, options)
     }
 
-    /// In this formula's ring, with any new variables after the others.
+    /// The same formula with the further variables of an infix term, so that an assumption can name those of an objective.
+    pub fn with_variables_of(&self, objective: &str, options: &Options) -> Result<Self> {
+        let (Expression { ring, .. }, _) = self.read_objective(objective, options)?;
+        Ok(Self { ring, ..self.clone() })
+    }
+
     fn objective(&self, text: &str, options: &Options) -> Result<Expression> {
+        let (objective, doubts) = self.read_objective(text, options)?;
+        options.run(|budget| doubts.report(&io::decode(text.as_bytes())?, Some("objective"), budget))?;
+        Ok(objective)
+    }
+
+    /// In this formula's ring, with any new variables after the others. It warns of those, and returns its other doubts.
+    fn read_objective(&self, text: &str, options: &Options) -> Result<(Expression, Doubts)> {
         options.run(|budget| {
-            let read = io::read_term(&io::decode(text.as_bytes())?, Names::AtLeast(&self.ring.names), budget);
-            let (term, names) = read.map_err(|error| in_text("objective", error))?;
+            let text = io::decode(text.as_bytes())?;
+            let read = io::read_term(&text, Names::AtLeast(&self.ring.names), budget);
+            let ReadTerm { term, names, doubts, doubts_of_names } =
+                read.map_err(|error| in_text("objective", error))?;
+            doubts_of_names.report(&text, Some("objective"), budget)?;
             let new = names.iter().filter(|name| !self.ring.has(name));
             let ring = Arc::new(Ring::new(self.ring.names.iter().chain(new).cloned().collect(), self.ring.is_ordered)?);
             let term = term.renamed(&|variable| ring.find(&names[variable]), &mut Default::default(), budget)?;
-            Ok(Expression { ring, term })
+            Ok((Expression { ring, term }, doubts))
         })
+    }
+
+    /// Warns if the objective seems to be about other variables than the formula.
+    fn check_objective(&self, objective: &Expression, budget: &Budget) -> Result<()> {
+        let (names, term) = (&objective.ring.names, &objective.term);
+        let own = Expr::comparison(term.clone(), Signs::EQUAL, term.clone()).variables(budget)?.free;
+        let Variables { free, bound } = self.with_assumption(budget)?.variables(budget)?;
+        let (mut strangers, mut missing) = (own.difference(&free), free.difference(&own));
+        let by_lower_case: FxHashMap<String, usize> = missing.clone().map(|&v| (names[v].to_lowercase(), v)).collect();
+        let in_other_case = strangers.clone().find_map(|&v| Some((v, *by_lower_case.get(&names[v].to_lowercase())?)));
+        let doubt = if let Some((own, other)) = in_other_case {
+            format!("`{}` is not the formula's `{}`; if they are one, spell them alike", names[own], names[other])
+        } else if let Some(&variable) = strangers.clone().find(|variable| bound.contains(variable)) {
+            format!(
+                "the formula binds `{}`, so it does not constrain this one; leave the quantifier out",
+                names[variable]
+            )
+        } else if let (true, Some(&own), Some(&other)) = (own.is_disjoint(&free), strangers.next(), missing.next()) {
+            format!(
+                "this shares no variable with the formula: it has `{}`, and that has `{}`",
+                names[own], names[other]
+            )
+        } else {
+            return Ok(());
+        };
+        budget.warn(Error::input(doubt).at(1, 1).suffixed("in the objective"))
     }
 
     /// The objective's ring must start with this formula's variables.
     pub(crate) fn optimise(&self, objective: &Expression, direction: Direction, options: &Options) -> Result<Optimum> {
         let (ring, bound) = (&objective.ring, objective.ring.len());
         options.run(|budget| {
+            self.check_objective(objective, budget)?;
             let is_bounded =
                 Expr::relation(&objective.term, direction.keeping_signs(), &Sparse::variable(bound).into(), budget)?;
             let formula = self.with_assumption(budget)?.and(&is_bounded)?;

@@ -87,7 +87,8 @@ impl Options {
         self
     }
 
-    /// Limits the bytes that each call holds. `None` means half of the machine's memory, or a third of any `ulimit`.
+    /// Limits the bytes that each call holds. `None` means half of the machine's memory, or of what a container has left.
+    /// No call takes more than a third of what a `ulimit` leaves.
     pub fn memory_limit(&mut self, bytes: Option<usize>) -> &mut Self {
         self.allowance.memory = bytes;
         self
@@ -122,6 +123,12 @@ impl Options {
     /// warning begins with its line and column.
     pub fn warnings(&mut self, callback: impl Fn(&str) + Send + Sync + 'static) -> &mut Self {
         self.allowance.warnings = Some(Arc::new(callback));
+        self
+    }
+
+    /// Makes input that would get a warning bad input.
+    pub fn strict(&mut self, is_strict: bool) -> &mut Self {
+        self.allowance.is_strict = is_strict;
         self
     }
 

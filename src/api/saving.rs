@@ -7,7 +7,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::{Decomposition, Options, Ring};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
+use crate::file::Replacement;
 use crate::io::saved::{self, Saved};
 
 impl Decomposition {
@@ -28,7 +29,9 @@ impl Decomposition {
     pub fn save_file(&self, path: impl AsRef<Path>, options: &Options) -> Result<()> {
         let mut bytes = Vec::new();
         self.save(options, &mut bytes)?;
-        saved::replace_file(path.as_ref(), &bytes)
+        let path = path.as_ref();
+        let written = Replacement::begin(path).and_then(|file| file.finish(&bytes));
+        written.map_err(|error| Error::new(ErrorKind::File, format!("cannot write {}: {error}", path.display())))
     }
 
     /// Reads a saved one, which must be all of the input. One that is cut, damaged or of a later format is bad input.

@@ -45,8 +45,8 @@ impl Session {
     ///
     /// Each command has the limits to itself, and a check that reaches one answers `unknown`. Any other command that
     /// fails answers `(error "...")` and changes nothing. Either way the commands after it are run, and then the first
-    /// failure is returned. Cancellation or a failure of `out` returns at once, and leaves the remaining bytes for the
-    /// next call. The session stays usable in every case.
+    /// failure is returned. Cancellation or a failure of `out` returns at once, and leaves the remaining commands for
+    /// the next call. They include the one that was cancelled, unless that is a check, which answers `unknown`. The session stays usable in every case.
     pub fn feed(&mut self, bytes: impl AsRef<[u8]>, options: &Options, out: &mut dyn Write) -> Result<()> {
         self.read(bytes.as_ref(), false, options, out)
     }

@@ -24,7 +24,38 @@ impl Heap {
 }
 
 thread_local! {
-    static ALLOCATED: Cell<Heap> = const { Cell::new(Heap { bytes: 0, blocks: 0 }) };
+    static METER: Meter = const { Meter { held: Cell::new(Heap { bytes: 0, blocks: 0 }), requested: Cell::new(0) } };
+}
+
+struct Meter {
+    held: Cell<Heap>,
+    /// All bytes that were ever asked for, freed since or not.
+    requested: Cell<u64>,
+}
+
+/// Reads one thread's meter. A shared library finds a thread-local value by a call, which is too slow for each step.
+#[derive(Clone, Copy)]
+pub(super) struct Gauge(*const Meter);
+
+impl Gauge {
+    pub fn of_this_thread() -> Self {
+        METER.with(|meter| Self(meter))
+    }
+
+    #[inline]
+    fn meter(&self) -> &Meter {
+        // SAFETY: the pointer keeps a gauge on its thread, and a meter has no destructor, so it lasts as long as that.
+        unsafe { &*self.0 }
+    }
+
+    pub fn held(self) -> Heap {
+        self.meter().held.get()
+    }
+
+    #[inline]
+    pub fn requested(self) -> u64 {
+        self.meter().requested.get()
+    }
 }
 
 /// Wraps an allocator and counts each thread's bytes, so that memory limits see every allocation.
@@ -39,10 +70,27 @@ static ALLOCATOR: MeteredAllocator<std::alloc::System> = MeteredAllocator(std::a
 
 #[inline]
 fn record(bytes: isize, blocks: isize) {
-    ALLOCATED.with(|heap| {
-        let before = heap.get();
-        heap.set(Heap { bytes: before.bytes.wrapping_add(bytes), blocks: before.blocks.wrapping_add(blocks) });
+    METER.with(|Meter { held, requested }| {
+        let before = held.get();
+        held.set(Heap { bytes: before.bytes.wrapping_add(bytes), blocks: before.blocks.wrapping_add(blocks) });
+        requested.set(requested.get().wrapping_add(bytes.max(0) as u64));
     });
+}
+
+/// Counts memory that does not come from the allocator, for as long as it lives.
+pub(super) struct Charge(isize);
+
+impl Charge {
+    pub fn new(bytes: usize) -> Self {
+        record(bytes as isize, 0);
+        Self(bytes as isize)
+    }
+}
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        record(-self.0, 0);
+    }
 }
 
 /// What a block costs, with the header that allocators put before it.
@@ -72,8 +120,4 @@ unsafe impl<A: GlobalAlloc> GlobalAlloc for MeteredAllocator<A> {
         record(size as isize - layout.size() as isize, 0);
         unsafe { self.0.realloc(block, layout, size) }
     }
-}
-
-pub(super) fn allocated_by_this_thread() -> Heap {
-    ALLOCATED.get()
 }

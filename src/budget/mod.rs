@@ -1,6 +1,8 @@
 //! The budget that every long loop spends from: time, memory, cells, threads and cancellation.
 
 mod cgroup;
+#[cfg(test)]
+pub(crate) mod intervals;
 mod memo;
 mod memory;
 mod parallel;
@@ -17,17 +19,21 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 pub(crate) use memo::{Memo, locked};
-use memory::Heap;
 pub use memory::MeteredAllocator;
+use memory::{Gauge, Heap};
 pub(crate) use parallel::Grain;
 pub(crate) use race::Turn;
 pub(crate) use stack::{FEW_VARIABLES, deep, outside, with_variables};
 pub(crate) use system::is_helper_thread;
 
+use system::AddressSpace;
+
 use crate::error::{Error, ErrorKind, Resource, Result};
 
 /// Work between two looks at the limits. One unit of work is about one multiplication of words.
 const WORK_PER_POLL: u64 = 100_000;
+/// The limits are also looked at once this much has been allocated, however little work was counted for it.
+const BYTES_PER_POLL: u64 = 1 << 20;
 /// A call that needs fewer bytes does not ask the system how many there are.
 const ALWAYS_AVAILABLE: usize = 4 << 20;
 const REPORT_INTERVAL: Duration = Duration::from_millis(20);
@@ -91,6 +97,8 @@ pub(crate) struct Allowance {
     pub cancel: Option<Cancel>,
     pub progress: Option<ProgressCallback>,
     pub warnings: Option<WarningCallback>,
+    /// Whether a warning is an error.
+    pub is_strict: bool,
     /// Forces the choice between ideals and resultants, so that tests can compare them on small problems.
     pub uses_ideals: Option<bool>,
 }
@@ -100,7 +108,8 @@ struct Shared {
     start: Instant,
     bytes: AtomicIsize,
     blocks: AtomicIsize,
-    machine_memory: OnceLock<usize>,
+    memory_limit: OnceLock<usize>,
+    address_space: OnceLock<AddressSpace>,
     cells: AtomicU64,
     /// Those of them that were built [`Budget::apart`].
     cells_apart: AtomicU64,
@@ -114,6 +123,9 @@ pub(crate) struct Budget {
     shared: Arc<Shared>,
     work: Cell<u64>,
     next_poll: Cell<u64>,
+    gauge: Gauge,
+    /// The reading of the gauge at which the next poll is due.
+    next_poll_bytes: Cell<u64>,
     /// The amount of work at which the current [`Budget::attempt`] gives up.
     fuel: Cell<u64>,
     /// Outermost first.
@@ -138,7 +150,8 @@ impl Budget {
             start: Instant::now(),
             bytes: AtomicIsize::new(0),
             blocks: AtomicIsize::new(0),
-            machine_memory: OnceLock::new(),
+            memory_limit: OnceLock::new(),
+            address_space: OnceLock::new(),
             cells: AtomicU64::new(0),
             cells_apart: AtomicU64::new(0),
             spare_threads: AtomicIsize::new(extra_threads as isize),
@@ -153,10 +166,13 @@ impl Budget {
     }
 
     fn view(shared: Arc<Shared>, next_report: Option<Duration>) -> Self {
+        let gauge = Gauge::of_this_thread();
         Self {
             shared,
             work: Cell::new(0),
             next_poll: Cell::new(0),
+            gauge,
+            next_poll_bytes: Cell::new(0),
             fuel: Cell::new(u64::MAX),
             races: Cell::default(),
             next_turn: Cell::new(u64::MAX),
@@ -164,7 +180,7 @@ impl Budget {
             keeps_phase: Cell::new(false),
             unreported_cells: Cell::new(0),
             own_cells: Cell::new(None),
-            reported_memory: Cell::new(memory::allocated_by_this_thread()),
+            reported_memory: Cell::new(gauge.held()),
             next_report: Cell::new(next_report),
         }
     }
@@ -173,7 +189,8 @@ impl Budget {
     pub fn spend(&self, work: usize) -> Result<()> {
         let total = self.work.get().saturating_add(work as u64);
         self.work.set(total);
-        if total < self.next_poll.get() { Ok(()) } else { self.poll() }
+        let is_due = total >= self.next_poll.get() || self.gauge.requested() >= self.next_poll_bytes.get();
+        if is_due { self.poll() } else { Ok(()) }
     }
 
     /// The forced choice between ideals and resultants, if there is one.
@@ -250,6 +267,8 @@ impl Budget {
     /// Looks at every limit now.
     #[cold]
     pub fn poll(&self) -> Result<()> {
+        #[cfg(test)]
+        intervals::note_poll(self);
         let Shared { allowance, start, stopped, .. } = &*self.shared;
         if let Some(error) = stopped.get() {
             return Err(error.clone());
@@ -268,8 +287,11 @@ impl Budget {
         if self.work.get() >= self.fuel.get() {
             return Err(Error::limit(Resource::Time, "out of fuel"));
         }
-        self.next_poll
-            .set(self.work.get().saturating_add(WORK_PER_POLL).min(self.fuel.get()).min(self.next_turn.get()));
+        // Each stop that goes by work has a poll of its own, so the polls that the gauge adds cannot move it.
+        let past_work_limit = allowance.work.map_or(u64::MAX, |most| most.saturating_add(1));
+        let next_stop = self.fuel.get().min(self.next_turn.get()).min(past_work_limit);
+        self.next_poll.set(self.work.get().saturating_add(WORK_PER_POLL).min(next_stop));
+        self.next_poll_bytes.set(self.gauge.requested().saturating_add(BYTES_PER_POLL));
         Ok(())
     }
 
@@ -303,15 +325,20 @@ impl Budget {
     }
 
     /// Only for the calling thread.
-    pub fn warn(&self, warning: &str) {
-        self.shared.allowance.warnings.as_ref().inspect(|callback| self.call_back(|| callback(warning)));
+    pub fn warn(&self, warning: Error) -> Result<()> {
+        let Allowance { warnings, is_strict, .. } = &self.shared.allowance;
+        if *is_strict {
+            return Err(warning);
+        }
+        warnings.as_ref().inspect(|callback| self.call_back(|| callback(&warning.to_string())));
+        Ok(())
     }
 
     /// Runs the host's code. What that allocates is not this call's.
     fn call_back<T>(&self, callback: impl FnOnce() -> T) -> T {
         self.heap();
         let result = outside(callback);
-        self.reported_memory.set(memory::allocated_by_this_thread());
+        self.reported_memory.set(self.gauge.held());
         result
     }
 
@@ -322,7 +349,7 @@ impl Budget {
 
     /// What the call holds on all its threads.
     fn heap(&self) -> Heap {
-        let now = memory::allocated_by_this_thread();
+        let now = self.gauge.held();
         let before = self.reported_memory.replace(now);
         let add = |total: &AtomicIsize, change: isize| total.fetch_add(change, Relaxed) + change;
         Heap {
@@ -334,24 +361,37 @@ impl Budget {
     fn check_memory(&self, extra: usize) -> Result<()> {
         let held = self.heap().bytes.max(0) as usize;
         let wanted = held.saturating_add(extra);
-        let most = match self.shared.allowance.memory {
-            Some(most) => most,
-            None if wanted < ALWAYS_AVAILABLE => return Ok(()),
-            None => *self.shared.machine_memory.get_or_init(|| system::default_memory_limit(held)),
-        };
+        let given = self.shared.allowance.memory;
+        if wanted < ALWAYS_AVAILABLE && given.is_none_or(|most| wanted <= most) {
+            return Ok(());
+        }
+        let most = *self.shared.memory_limit.get_or_init(|| {
+            given.unwrap_or_else(|| system::default_memory_limit(held)).min(self.address_space().for_heap())
+        });
         if wanted <= most {
             return Ok(());
         }
-        let error = Error::limit(
-            Resource::Memory,
-            format!("the memory limit of {:.1} MB was reached", most as f64 / 1048576.0),
-        );
+        let message = match wanted {
+            _ if held > most => format!("the memory limit of {} was reached", in_units(most)),
+            usize::MAX => format!("the next step would need far more than the memory limit of {}", in_units(most)),
+            _ => format!("the next step would need {}, past the memory limit of {}", in_units(wanted), in_units(most)),
+        };
+        let error = Error::limit(Resource::Memory, message);
         // An attempt frees what it holds when it fails, so another may still fit.
         if self.fuel.get() < u64::MAX && held <= most { Err(error) } else { self.stop(error) }
+    }
+
+    fn address_space(&self) -> AddressSpace {
+        *self.shared.address_space.get_or_init(|| AddressSpace::left(self.heap().bytes.max(0) as usize))
     }
 
     fn stop(&self, error: Error) -> Result<()> {
         self.next_poll.set(0);
         Err(self.shared.stopped.get_or_init(|| error).clone())
     }
+}
+
+fn in_units(bytes: usize) -> String {
+    let megabytes = bytes as f64 / f64::from(1 << 20);
+    if megabytes < 10_240.0 { format!("{megabytes:.1} MB") } else { format!("{:.1} GB", megabytes / 1024.0) }
 }

@@ -1,13 +1,16 @@
 //! Loops that take on helper threads while the budget has some to spare. Helpers end with their loop.
 
+use std::borrow::BorrowMut;
+use std::ops::Range;
+use std::sync::Mutex;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::Budget;
 use super::system::Helpers;
-use crate::error::Result;
+use super::{Budget, locked};
+use crate::error::{Error, Result};
 
 /// A loop that is expected to end sooner than this is not worth a thread.
 const WORTH_A_THREAD: Duration = Duration::from_micros(400);
@@ -19,6 +22,40 @@ pub(crate) enum Grain {
     Coarse,
     /// The first few tell whether the rest are worth sharing.
     Unknown,
+}
+
+/// One thread's side of a loop, with its types hidden so that the sharing is compiled once.
+trait Labour<'a> {
+    /// Whether the job succeeded.
+    fn run(&mut self, index: usize, budget: &Budget) -> bool;
+    fn for_helper(&self) -> Box<dyn Labour<'a> + Send + 'a>;
+}
+
+/// The caller's hand borrows its scratch value, and a helper's owns a clone.
+struct Hand<'a, S, Held> {
+    scratch: Held,
+    step: &'a (dyn Fn(&mut S, usize, &Budget) -> bool + Sync),
+}
+
+impl<'a, S: Clone + Send + 'a, Held: BorrowMut<S>> Labour<'a> for Hand<'a, S, Held> {
+    fn run(&mut self, index: usize, budget: &Budget) -> bool {
+        (self.step)(self.scratch.borrow_mut(), index, budget)
+    }
+
+    fn for_helper(&self) -> Box<dyn Labour<'a> + Send + 'a> {
+        Box::new(Hand::<S, S> { scratch: self.scratch.borrow().clone(), step: self.step })
+    }
+}
+
+/// Keeps the other threads from working on, or waiting, after one has panicked.
+struct StopOnPanic<'a>(&'a Budget);
+
+impl Drop for StopOnPanic<'_> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            let _ = self.0.stop(Error::internal("a thread failed"));
+        }
+    }
 }
 
 impl Budget {
@@ -57,7 +94,12 @@ impl Budget {
     }
 
     pub fn has_spare_thread(&self) -> bool {
-        self.is_threaded() && self.shared.spare_threads.load(Relaxed) > 0
+        self.is_threaded() && self.shared.spare_threads.load(Relaxed) > self.threads_without_room()
+    }
+
+    /// Those that the caller allows and the address space does not. They always stay spare.
+    fn threads_without_room(&self) -> isize {
+        self.shared.allowance.extra_threads.saturating_sub(self.address_space().helper_threads()) as isize
     }
 
     fn share<S: Clone + Send, T: Send>(
@@ -67,46 +109,52 @@ impl Budget {
         scratch: &mut S,
         job: &(impl Fn(&mut S, usize, &Budget) -> Result<T> + Sync),
     ) -> Result<Vec<T>> {
-        let next = AtomicUsize::new(first);
-        let step = |scratch: &mut S, budget: &Budget| {
-            let index = next.fetch_add(1, Relaxed);
-            (index < count).then(|| {
-                let result = job(scratch, index, budget);
-                if result.is_err() {
-                    next.store(count, Relaxed);
-                }
-                (index, result)
-            })
+        let results: Vec<Mutex<Option<Result<T>>>> = (first..count).map(|_| Mutex::default()).collect();
+        let step = |scratch: &mut S, index: usize, budget: &Budget| {
+            locked(&results[index - first]).insert(job(scratch, index, budget)).is_ok()
         };
-        let mut results = Vec::new();
-        let helped = Helpers::scope(|helpers| {
+        self.share_out(first..count, &mut Hand { scratch, step: &step });
+        // Jobs start in order, so none is missing before the first that failed.
+        results.into_iter().map_while(|result| locked(&result).take()).collect()
+    }
+
+    fn share_out<'a>(&self, jobs: Range<usize>, own: &mut dyn Labour<'a>) {
+        let next = AtomicUsize::new(jobs.start);
+        let step = |labour: &mut dyn Labour<'a>, budget: &Budget| {
+            let index = next.fetch_add(1, Relaxed);
+            let goes_on = index < jobs.end && labour.run(index, budget);
+            if !goes_on {
+                next.store(jobs.end, Relaxed);
+            }
+            goes_on
+        };
+        Helpers::scope(|helpers| {
+            let _alarm = StopOnPanic(self);
             loop {
-                while next.load(Relaxed) + 1 < count && helpers.len() < count - first - 1 && self.take_thread() {
-                    let (shared, mut scratch, step) = (self.shared.clone(), scratch.clone(), &step);
-                    let help = move || {
+                while next.load(Relaxed) + 1 < jobs.end && helpers.len() < jobs.len() - 1 && self.take_thread() {
+                    let (shared, mut labour, step) = (self.shared.clone(), own.for_helper(), &step);
+                    // If the system refuses a thread, its share of the budget stays taken and the loop goes on.
+                    helpers.spawn(Box::new(move || {
                         let budget = Budget::view(shared, None);
-                        let done: Vec<_> = std::iter::from_fn(|| step(&mut scratch, &budget)).collect();
-                        drop(scratch);
+                        let _alarm = StopOnPanic(&budget);
+                        while step(&mut *labour, &budget) {}
+                        drop(labour);
                         let _ = (budget.cells(), budget.heap());
                         budget.shared.spare_threads.fetch_add(1, Relaxed);
-                        done
-                    };
-                    // If the system refuses a thread, its share of the budget stays taken and the loop goes on.
-                    helpers.spawn(help);
+                    }));
                 }
-                let Some(result) = step(scratch, self) else { break };
-                results.push(result);
+                if !step(own, self) {
+                    break;
+                }
             }
             // An error from waiting also stops the helpers, which report it.
             let _ = self.wait_until(|| helpers.are_finished().then_some(()));
         });
-        results.extend(helped.into_iter().flatten());
-        results.sort_unstable_by_key(|(index, _)| *index);
-        results.into_iter().map(|(_, result)| result).collect()
     }
 
     fn take_thread(&self) -> bool {
-        self.shared.spare_threads.fetch_update(Relaxed, Relaxed, |spare| (spare > 0).then(|| spare - 1)).is_ok()
+        let least = self.threads_without_room();
+        self.shared.spare_threads.fetch_update(Relaxed, Relaxed, |spare| (spare > least).then(|| spare - 1)).is_ok()
     }
 
     /// Waits for another thread, still answering to the limits, and lends this thread's place meanwhile.

@@ -83,7 +83,7 @@ impl Budget {
     }
 
     /// The view counts its own work, so that the job's attempts do not feel it.
-    fn in_own_view<T>(&self, fuel: u64, job: impl FnOnce(&Self) -> T) -> T {
+    fn in_own_view<T>(&self, fuel: u64, job: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
         self.heap();
         let view = Self::view(self.shared.clone(), self.next_report.get());
         view.keeps_phase.set(true);

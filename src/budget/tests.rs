@@ -87,12 +87,18 @@ fn a_memo_computes_once_and_tries_again_after_a_failure() {
 
 #[test]
 fn deep_steps_outgrow_a_small_stack() {
-    fn descend(depth: usize) -> usize {
+    fn descend(depth: usize) -> Result<usize> {
         let frame = std::hint::black_box([1u8; 1000]);
-        if depth == 0 { 0 } else { deep(|| descend(depth - 1)) + usize::from(frame[depth % 1000]) }
+        Ok(if depth == 0 { 0 } else { deep(|| descend(depth - 1))? + usize::from(frame[depth % 1000]) })
     }
     let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(|| descend(30_000));
-    assert_eq!(thread.unwrap().join().unwrap(), 30_000);
+    assert_eq!(thread.unwrap().join().unwrap().unwrap(), 30_000);
+}
+
+#[test]
+fn a_stack_that_the_system_refuses_is_a_limit_on_memory() {
+    let error = with_variables(usize::MAX >> 12, || Ok(())).unwrap_err();
+    assert_eq!((error.kind(), error.resource()), (ErrorKind::Limit, Some(Resource::Memory)));
 }
 
 /// The room that a file system with these files gives.
@@ -126,17 +132,54 @@ fn the_tightest_ancestor_of_a_control_group_counts_without_its_file_cache() {
         ("sys/c g/pod/memory.stat", "anon 600\nactive_file 100\ninactive_file 200\n"),
     ]);
     assert_eq!(cgroup_room("second", &files), Some(400));
+    files.push(("sys/c g/pod/memory.stat", "anon 550\nactive_file 100\ninactive_file 200\nslab_reclaimable 50\n"));
+    assert_eq!(cgroup_room("slab", &files), Some(450));
+    files.push(("sys/c g/pod/memory.high", "800\n"));
+    assert_eq!(cgroup_room("high", &files), Some(250));
 }
 
 #[test]
 fn a_container_sees_its_first_version_group_at_the_mount_point() {
-    let files = [
+    let mut files = vec![
         ("proc/self/cgroup", "5:cpu:/other\n4:memory:/box/7\n"),
         ("proc/self/mountinfo", "2 1 0:2 /box/7 /sys/memory ro - cgroup cgroup rw,memory\n"),
         ("sys/memory/memory.limit_in_bytes", "1000\n"),
         ("sys/memory/memory.usage_in_bytes", "300\n"),
     ];
     assert_eq!(cgroup_room("first", &files), Some(700));
+    files.push(("sys/memory/memory.stat", "hierarchical_memory_limit 500\nhierarchical_memsw_limit 400\n"));
+    assert_eq!(cgroup_room("inherited", &files), Some(200));
+}
+
+#[test]
+fn a_mount_counts_only_if_it_shows_this_group_or_one_above() {
+    for (group, mounted, room) in
+        [("/box/7", "/box/8", None), ("/../other", "/", None), ("/", "/../other", None), ("/", "/../..", Some(1000))]
+    {
+        let (groups, mounts) = (format!("0::{group}\n"), format!("2 1 0:2 {mounted} /sys/top ro - cgroup2 none rw\n"));
+        let files =
+            [("proc/self/cgroup", &*groups), ("proc/self/mountinfo", &mounts), ("sys/top/memory.max", "1000\n")];
+        assert_eq!(cgroup_room("mounted", &files), room, "{group} under {mounted}");
+    }
+}
+
+#[test]
+#[cfg(feature = "capi")]
+fn allocating_brings_a_look_at_the_limits_however_little_work_is_counted() {
+    let budget = Budget::new(&Allowance { memory: Some(8 << 20), ..Allowance::default() });
+    let mut held = Vec::new();
+    while budget.spend(0).is_ok() {
+        held.push(vec![0u8; 1 << 16]);
+        assert!(held.len() << 16 < 10 << 20);
+    }
+    assert_eq!(budget.spend(0).unwrap_err().to_string(), "the memory limit of 8.0 MB was reached");
+}
+
+#[test]
+fn a_refused_reservation_says_what_it_would_have_needed() {
+    let budget = Budget::new(&Allowance { memory: Some(8 << 20), ..Allowance::default() });
+    let message = budget.reserve(20 << 10, 1 << 20).unwrap_err().to_string();
+    assert_eq!(message, "the next step would need 20.0 GB, past the memory limit of 8.0 MB");
 }
 
 /// Rivals that note the job's work at each turn, want another after twice as much, and win at the given turn.

@@ -120,6 +120,12 @@ pub unsafe extern "C" fn eccad_options_set_assume_constraints(
     set(options, |options| Ok(options.assume_constraints(assume != 0)))
 }
 
+/// If not 0, text that would get a warning is `ECCAD_BAD_INPUT`, with the warning as its message.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_options_set_strict(options: *mut eccad_options, strict: c_int) -> eccad_status {
+    set(options, |options| Ok(options.strict(strict != 0)))
+}
+
 /// If not 0, `ECCAD_METHOD_EC` also lifts over cells on which a constraint fails.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_options_set_lift_false_cells(options: *mut eccad_options, lift: c_int) -> eccad_status {

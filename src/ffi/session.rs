@@ -41,7 +41,8 @@ pub unsafe extern "C" fn eccad_session_new(session: *mut *mut eccad_session) -> 
 /// Takes more UTF-8, cut anywhere, and writes the response to each command that it completes. Each command has the
 /// limits to itself, and a check that reaches one answers `unknown`. Any other command that fails answers
 /// `(error "...")` and changes nothing. Either way the commands after it are run, and the status is that of the first
-/// failure. `ECCAD_CANCELLED` comes at once, and leaves the remaining bytes for the next call.
+/// failure. `ECCAD_CANCELLED` comes at once, and leaves the remaining commands for the next call. They include the one
+/// that was cancelled, unless that is a check, which answers `unknown`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_session_feed(
     session: *mut eccad_session,

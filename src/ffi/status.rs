@@ -82,6 +82,12 @@ fn silence_panics() {
 
 /// The one boundary: no error or panic passes it except as a status.
 pub fn guard(call: impl FnOnce() -> Result<()>) -> eccad_status {
+    let mut call = Some(call);
+    guard_any(&mut || call.take().map_or(Ok(()), |call| call()))
+}
+
+/// Compiled once for all functions.
+fn guard_any(call: &mut dyn FnMut() -> Result<()>) -> eccad_status {
     silence_panics();
     let was_inside = IS_INSIDE.replace(true);
     let outcome = in_default_state(|| panic::catch_unwind(AssertUnwindSafe(|| deep(call))));

@@ -22,3 +22,4 @@ pub use order::Heuristic;
 pub use piecewise::{Namer, Piecewise};
 pub use prenex::Prenex;
 pub use term::{Exponent, Operator, Term};
+pub use variables::Variables;

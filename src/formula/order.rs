@@ -71,6 +71,7 @@ impl Survey {
             Signs::EQUAL
         };
         for (poly, signs) in circuit.live_atoms() {
+            budget.spend(100)?;
             let mut powers: Vec<(usize, f64, f64)> =
                 poly.degrees().into_iter().map(|(v, degree)| (v, degree.into(), 0.0)).collect();
             for (monomial, _) in poly.terms() {

@@ -4,7 +4,7 @@ use super::infix::Parser;
 use super::lexer::Kind;
 use super::pitfalls;
 use crate::error::Result;
-use crate::formula::{Connective, Expr, Quantifier, Quantity, Signs, Term};
+use crate::formula::{Connective, Expr, Quantifier, Quantity};
 use crate::poly::Sparse;
 
 /// As they stand in `exists[...]`, beside a number.
@@ -13,13 +13,23 @@ pub(super) const QUANTITIES: [(&str, Quantity); 3] =
 
 const UNCLEAR_BOUND: &str = "it is unclear whether this bounds the variables before it; bound each, or write `in R`";
 
+struct Binding {
+    variable: usize,
+    offset: usize,
+    /// How often the variable had been read when its scope began.
+    earlier_reads: usize,
+}
+
 impl Parser<'_> {
     pub fn quantified(&mut self, quantifier: Quantifier) -> Result<Expr> {
         // In `forall x > 0. F` the dot is no part of the number.
         self.lexer.dot_needs_digit = true;
         let offset = self.advance()?.offset;
+        if self.is_in_root {
+            return self.fail(offset, "expected a polynomial, found a quantifier");
+        }
         let quantity = if quantifier == Quantifier::Exists { self.quantity()? } else { None };
-        let (variables, bounds) = self.binding()?;
+        let (bindings, bounds) = self.binding()?;
         self.lexer.dot_needs_digit = self.is_qepcad;
         // After a dot or colon the scope runs as far as it can; otherwise it is the next bracket or quantifier.
         let is_wide = self.take(Kind::Colon)? || self.take(Kind::Stop)?;
@@ -27,6 +37,7 @@ impl Parser<'_> {
             return self.expected("`.`, `:` or a bracket after the quantified variables");
         }
         let body = self.nested(if is_wide { Self::commas } else { Self::literal })?;
+        let variables = self.end_scope(bindings, is_wide);
         let (bounds, body) = (Expr::join(Connective::And, bounds)?, self.formula(body)?);
         let is_universal = quantifier == Quantifier::Forall || quantity == Some(Quantity::Cofinite);
         let body = if is_universal { bounds.implies(&body)? } else { bounds.and(&body)? };
@@ -46,6 +57,26 @@ impl Parser<'_> {
         }
     }
 
+    fn binds(&mut self, variable: usize, offset: usize) -> Binding {
+        let uses = &mut self.uses[variable];
+        (uses.is_bound, uses.open_scopes) = (true, uses.open_scopes + 1);
+        Binding { variable, offset, earlier_reads: uses.reads }
+    }
+
+    fn end_scope(&mut self, bindings: Vec<Binding>, is_wide: bool) -> Vec<usize> {
+        for &Binding { variable, offset, earlier_reads } in &bindings {
+            let uses = &mut self.uses[variable];
+            uses.open_scopes -= 1;
+            uses.has_left_narrow_scope = !is_wide;
+            if uses.reads == earlier_reads {
+                let name = self.name_of(variable);
+                let doubt = format!("{name} is bound here, but does not occur; in a product, write `*` beside it");
+                self.doubts.note(offset, doubt);
+            }
+        }
+        bindings.into_iter().map(|binding| binding.variable).collect()
+    }
+
     fn quantity(&mut self) -> Result<Option<Quantity>> {
         if self.token.text == "!" {
             return self.advance().map(|_| Some(Quantity::Exactly(1)));
@@ -62,7 +93,7 @@ impl Parser<'_> {
     }
 
     /// The variables, and the bounds on them.
-    fn binding(&mut self) -> Result<(Vec<usize>, Vec<Expr>)> {
+    fn binding(&mut self) -> Result<(Vec<Binding>, Vec<Expr>)> {
         let (mut variables, mut bounds, mut follows_bare_name) = (Vec::new(), Vec::new(), false);
         while variables.is_empty() || self.take(Kind::Comma)? || (follows_bare_name && self.token.kind == Kind::Name) {
             let (offset, next) = (self.token.offset, self.peek()?.kind);
@@ -76,71 +107,55 @@ impl Parser<'_> {
                         Kind::Relation(_) | Kind::Plus | Kind::Minus | Kind::Times | Kind::Over | Kind::Power
                     )
                 }
-                kind => kind.is_factor() || kind == Kind::Minus,
+                kind => kind.is_factor() || matches!(kind, Kind::Minus | Kind::Infinity),
             };
             if is_bound && follows_bare_name {
                 return self.fail(offset, UNCLEAR_BOUND);
             }
             if is_bound {
+                let was_in_bound = std::mem::replace(&mut self.is_in_bound, true);
                 let (variable, bound) = self.bounded_variable()?;
-                variables.push(variable);
+                self.is_in_bound = was_in_bound;
+                variables.push(self.binds(variable, offset));
                 bounds.push(bound);
                 continue;
             }
-            let variable = self.variable()?;
-            variables.push(variable);
+            let variable = self.variable_to_bind()?;
+            variables.push(self.binds(variable, offset));
             let is_in_list = std::mem::replace(&mut follows_bare_name, self.token.kind != Kind::In);
             if !self.take(Kind::In)? || self.take(Kind::Reals)? {
                 continue;
             }
-            let Kind::Open(closing @ (']' | ')')) = self.token.kind else {
-                return self.fail(
-                    self.token.offset,
-                    "only real variables are supported; write `in R`, an interval or nothing",
-                );
-            };
-            if is_in_list {
+            if is_in_list && matches!(self.token.kind, Kind::Open(_)) {
                 return self.fail(offset, UNCLEAR_BOUND);
             }
-            self.advance()?;
-            bounds.push(self.interval(variable, closing == ']')?);
+            let is_member = self.member_of_set(&Sparse::variable(variable).into());
+            bounds.push(self.at(offset, is_member)?);
         }
         Ok((variables, bounds))
+    }
+
+    fn variable_to_bind(&mut self) -> Result<usize> {
+        let was_in_bound = std::mem::replace(&mut self.is_in_bound, true);
+        let variable = self.variable();
+        self.is_in_bound = was_in_bound;
+        variable
     }
 
     /// `x > 0`, `0 < x` or `a < x < b`.
     fn bounded_variable(&mut self) -> Result<(usize, Expr)> {
         let (offset, start) = (self.token.offset, self.position());
-        let first = self.next_term(Self::sum)?;
+        let first = self.extended(Self::side)?;
         let (sides, bound) = self.relations(first, start)?;
         let variable = match &sides[..] {
-            [number, second] if number.as_constant().is_some() => second.as_variable(),
-            [variable, _] | [_, variable, _] => variable.as_variable(),
+            [number, second] if number.as_term().is_none_or(|term| term.as_constant().is_some()) => Some(second),
+            [variable, _] | [_, variable, _] => Some(variable),
             _ => None,
         };
+        let variable = variable.and_then(|side| side.as_term()?.as_variable());
         let cause =
             "expected a variable with bounds, such as `x > 0` or `a < x < b`; other conditions go after the `:`";
         variable.map_or_else(|| self.fail(offset, cause), |variable| Ok((variable, bound)))
-    }
-
-    /// The bounds of a variable in an interval such as `[0, 1)`, after its opening bracket.
-    fn interval(&mut self, variable: usize, includes_low: bool) -> Result<Expr> {
-        let (low, offset) = (self.lone_term()?, self.token.offset);
-        if !self.take(Kind::Comma)? {
-            return self.expected("`,` in an interval");
-        }
-        let (high, includes_high) = (self.lone_term()?, self.take(Kind::Close(']'))?);
-        if !includes_high {
-            self.close(')')?;
-        }
-        let below = |low: &Term, is_included: bool, high: &Term| {
-            self.at(
-                offset,
-                Expr::relation(low, if is_included { Signs::AT_MOST } else { Signs::LESS }, high, self.budget),
-            )
-        };
-        let variable = Term::from(Sparse::variable(variable));
-        below(&low, includes_low, &variable)?.and(&below(&variable, includes_high, &high)?)
     }
 }
 

@@ -3,10 +3,10 @@
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
-use super::infix::{Parsed, Parser, Value};
+use super::infix::{INFINITY_IN_TERM, Parsed, Parser, Value};
 use super::lexer::{self, Kind, Token};
 use super::product::Monomials;
-use super::{pitfalls, quote, warn};
+use super::{pitfalls, quote};
 use crate::arith::Rational;
 use crate::error::Result;
 use crate::formula::{Exponent, Expr, Operator, Term};
@@ -21,6 +21,8 @@ pub(super) struct Side {
     pub open_root: Option<usize>,
     /// Whether a factor has followed a closing bar with no `*`.
     has_factor_after_bar: bool,
+    /// The offset of a product that would be better read as the end of one formula and the start of the next.
+    pub possible_break: Option<usize>,
 }
 
 impl Side {
@@ -51,8 +53,15 @@ impl<'t> Parser<'t> {
     fn product(&mut self) -> Result<Parsed> {
         let mut product = self.signed()?;
         let (start, mut monomials, mut ends_in_divisor) = (product.1, Monomials::default(), false);
+        // The latest operator, if it divides by a number: whether a number stands before it too.
+        let (mut divides_number, mut was_juxtaposed) = (None, false);
         loop {
             let operator = self.token;
+            if operator.kind.is_factor() && !self.is_qepcad {
+                self.doubt_juxtaposition(divides_number, was_juxtaposed, start);
+            }
+            was_juxtaposed = operator.kind.is_factor();
+            divides_number = (operator.kind == Kind::Over).then_some(self.previous.kind == Kind::Number);
             match operator.kind {
                 Kind::Times | Kind::Over => drop(self.advance()?),
                 kind if kind.is_factor() => self.check_juxtaposition(&product, ends_in_divisor)?,
@@ -109,11 +118,44 @@ impl<'t> Parser<'t> {
         Ok(())
     }
 
+    fn doubt_juxtaposition(&mut self, divides_number: Option<bool>, was_juxtaposed: bool, start: usize) {
+        let (left, right) = (self.previous, self.token);
+        let (touches, after) = (left.end() == right.offset, pitfalls::near(&self.lexer.text[right.end()..]));
+        // `1/2 x` is how mathematicians write a coefficient.
+        if divides_number.is_some_and(|is_fraction| touches || !is_fraction) {
+            let doubt = "this factor is not part of the divisor; write `a/(2 z)` or `a/2 * z`";
+            self.doubts.note(right.offset, doubt);
+        }
+        let is_given = |token: Token| self.has_given_names && token.kind == Kind::Name;
+        if let Some((offset, doubt)) = pitfalls::doubt_of_product(left, right, after)
+            && ![left, right].into_iter().any(|token| token.offset == offset && is_given(token))
+        {
+            self.doubts.note(offset, doubt);
+        }
+        if pitfalls::is_application(left, right, after) {
+            self.note_application();
+        }
+        // As in `x > 1 v x < 0`, or `x > 1 y > 2`.
+        let is_connective = was_juxtaposed && left.kind == Kind::Name && pitfalls::is_connective_like(left.text);
+        let follows_bound = left.kind == Kind::Number && left.offset == start && right.kind == Kind::Name;
+        let follows_equals = self.lexer.text[..start].trim_end().ends_with(" =") && after.trim_start().starts_with('=');
+        if !touches && (is_connective || (follows_bound && (left.text == "1" || follows_equals))) {
+            self.side.possible_break.get_or_insert(if is_connective { left.offset } else { right.offset });
+        }
+    }
+
     fn signed(&mut self) -> Result<Parsed> {
         if !matches!(self.token.kind, Kind::Plus | Kind::Minus) {
             return self.power();
         }
+        let before = self.previous;
         let sign = self.advance()?;
+        let is_other_sign = matches!(before.kind, Kind::Plus | Kind::Minus) && before.kind != sign.kind;
+        if is_other_sign && before.end() == sign.offset {
+            let doubt =
+                format!("`{}{}` is a minus; for both signs, write two cases with `or` between", before.text, sign.text);
+            self.doubts.note(before.offset, doubt);
+        }
         let term = self.nested(|parser| parser.next_term(Self::signed))?;
         let term = if sign.kind == Kind::Minus { self.at(sign.offset, term.negated(self.budget))? } else { term };
         Ok((Value::Term(term), sign.offset))
@@ -170,6 +212,7 @@ impl<'t> Parser<'t> {
                 let (value, _) = self.nested(Self::commas)?;
                 return self.close(closing).map(|()| (value, token.offset));
             }
+            Kind::Infinity => return self.fail(token.offset, INFINITY_IN_TERM),
             _ => return self.expected("a number, a variable or a bracket"),
         };
         Ok((Value::Term(term), token.offset))
@@ -305,10 +348,9 @@ impl<'t> Parser<'t> {
         }
         let [variable] = candidates[..] else { return self.unclear_root(offset) };
         let degree = poly.degrees().iter().find(|power| power.0 == variable).map_or(0, |power| power.1 as usize);
-        if index > degree.max(1) && !std::mem::replace(&mut self.has_warned_of_root, true) {
-            let warning =
-                format!("this polynomial never has {index} roots; for a root of a term, write `x^(1/{index})`");
-            warn(self.lexer.text, offset, &warning, self.budget);
+        if index > degree.max(1) {
+            let doubt = format!("this polynomial never has {index} roots; for a root of a term, write `x^(1/{index})`");
+            self.doubts.note(offset, doubt);
         }
         own.into_iter().filter(|&other| other != variable).try_for_each(|other| self.note_use(other, offset))?;
         self.at(offset, Term::root(poly, variable, index, self.budget))

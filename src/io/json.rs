@@ -49,7 +49,7 @@ impl BoundsWriter<'_> {
         let text = match self.texts.entry(poly) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(slot) => {
-                slot.insert(self.writer.checked_polynomial(&self.cad.polynomial(poly), budget)?.into())
+                slot.insert(self.writer.checked_polynomial(&self.cad.polynomial(poly, budget)?, budget)?.into())
             }
         };
         Ok(format!(r#"{{"polynomial":{text},"root":{root}}}"#))
@@ -149,7 +149,7 @@ fn exact_number(number: &Number, budget: &Budget) -> Result<String> {
     let exact = match number {
         Number::Rational(value) => format!(r#""rational":"{value}""#),
         Number::Irrational(minimal, _) => {
-            let poly = Sparse::from_dense(&Poly::univariate(0, minimal.iter().cloned()), &[0]);
+            let poly = Sparse::from_dense(&Poly::univariate(0, minimal.iter().cloned()), &[0], budget)?;
             let (poly, (low, high)) =
                 (writer.checked_polynomial(&poly, budget)?, number.interval(INTERVAL_BITS as u64, budget)?);
             format!(r#""polynomial":"{poly}","root":{},"interval":["{low}","{high}"]"#, number.root_index(budget)?)

@@ -34,6 +34,8 @@ pub(super) enum Kind {
     Iff,
     Quantifier(Quantifier),
     In,
+    NotIn,
+    Infinity,
     /// The real numbers, after `in`.
     Reals,
     /// With the bracket that closes it. The bars of an absolute value count as brackets.
@@ -90,6 +92,8 @@ const SYMBOLS: &[(&[&str], Kind)] = &[
     (&["∃"], Kind::Quantifier(Quantifier::Exists)),
     (&["∀"], Kind::Quantifier(Quantifier::Forall)),
     (&["∈"], Kind::In),
+    (&["∉"], Kind::NotIn),
+    (&["∞"], Kind::Infinity),
     (&["("], Kind::Open(')')),
     (&["["], Kind::Open(']')),
     (&["{"], Kind::Open('}')),
@@ -113,6 +117,8 @@ const KEYWORDS: &[(&str, Kind)] = &[
     ("exists", Kind::Quantifier(Quantifier::Exists)),
     ("forall", Kind::Quantifier(Quantifier::Forall)),
 ];
+
+const REALS: [&str; 6] = ["R", "ℝ", "Real", "Reals", "real", "reals"];
 
 const FUNCTIONS: [&str; 6] = ["sqrt", "cbrt", "abs", "min", "max", "root"];
 
@@ -157,6 +163,10 @@ pub(super) fn looks_like_a_term(name: &str) -> bool {
 }
 
 impl Token<'_> {
+    pub fn end(&self) -> usize {
+        self.offset + self.text.len()
+    }
+
     /// A backslash between bars makes the next character part of the name.
     pub fn name(&self) -> String {
         if self.kind != Kind::QuotedName {
@@ -273,6 +283,16 @@ impl<'t> Lexer<'t> {
         true
     }
 
+    fn word(&self, word: &str) -> Kind {
+        // QEPCAD has no keywords, so any word in its list of variables is one of them.
+        let is_listed = self.is_qepcad && self.given.is_none_or(|names| names.contains_key(word));
+        match keyword(word) {
+            _ if self.previous == Kind::In && REALS.contains(&word) => Kind::Reals,
+            Some(kind) if !is_listed => kind,
+            _ => Kind::Name,
+        }
+    }
+
     /// The offset after blanks and comments.
     pub fn skip_blanks(&mut self) -> Result<usize> {
         loop {
@@ -331,11 +351,12 @@ impl<'t> Lexer<'t> {
             }
             Some(c) if starts_name(c) => {
                 let end = run(0, &continues_name);
-                let is_reals =
-                    self.previous == Kind::In && ["R", "ℝ", "Real", "Reals", "real", "reals"].contains(&&rest[..end]);
-                (if is_reals { Kind::Reals } else { keyword(&rest[..end]).unwrap_or(Kind::Name) }, end)
+                (self.word(&rest[..end]), end)
             }
             Some('|') => self.bar(after_operand)?,
+            Some('±' | '∓') => {
+                return fail(self.text, offset, "write the two signs as two cases, with `or` between");
+            }
             Some('\u{fffd}') => {
                 return fail(self.text, offset, super::decode::NOT_UNICODE);
             }

@@ -2,8 +2,11 @@
 
 mod components;
 mod decode;
+mod doubtful_names;
+mod doubts;
 mod infix;
 mod infix_quantifiers;
+mod infix_sets;
 mod infix_terms;
 mod json;
 mod lexer;
@@ -24,7 +27,8 @@ mod write_terms;
 
 pub use components::Shape;
 pub use decode::decode;
-pub use infix::{read_polynomial, read_term};
+pub use doubts::Doubts;
+pub use infix::{ReadTerm, read_polynomial, read_term};
 pub use json::{write_json, write_optimum_json};
 pub use number::read_number;
 pub use plot::write_svg;
@@ -36,9 +40,6 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::formula::Expr;
 use crate::limits::{MAX_NESTING, MAX_VARIABLES};
 
-/// The first few of one kind are enough.
-const MAX_WARNINGS: usize = 20;
-
 /// A formula as read from text.
 pub struct Problem {
     pub names: Vec<String>,
@@ -47,6 +48,7 @@ pub struct Problem {
     pub formula: Expr,
     /// In the free variables.
     pub assumption: Option<Expr>,
+    pub doubts: Doubts,
 }
 
 /// The variables that a text may use.
@@ -107,10 +109,6 @@ fn locate(error: Error, text: &str, offset: usize) -> Error {
 
 fn fail<T>(text: &str, offset: usize, cause: impl Into<String>) -> Result<T> {
     Err(locate(Error::input(cause), text, offset))
-}
-
-fn warn(text: &str, offset: usize, warning: &str, budget: &Budget) {
-    budget.warn(&locate(Error::input(warning), text, offset).to_string());
 }
 
 fn too_deep<T>(text: &str, offset: usize) -> Result<T> {

@@ -1,6 +1,6 @@
 //! Reading a real algebraic number.
 
-use super::{Names, read_term, smtlib};
+use super::{Names, ReadTerm, read_term, smtlib};
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Expr, Signs};
@@ -11,7 +11,7 @@ use crate::real::Number;
 /// Any term without variables, in infix or SMT-LIB.
 pub fn read_number(text: &str, budget: &Budget) -> Result<Number> {
     let (equation, count) = match read_term(text, Names::Only(&[]), budget) {
-        Ok((term, _)) => match term.as_constant() {
+        Ok(ReadTerm { term, doubts, .. }) => match doubts.report(text, None, budget).map(|()| term.as_constant())? {
             Some(value) => return Ok(Number::Rational(value)),
             None => (plain(&Expr::comparison(Sparse::variable(0).into(), Signs::EQUAL, term), 1, budget)?, 1),
         },

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::infix::{Parser, numbered};
 use super::infix_quantifiers::exactly;
 use super::lexer::{Kind, Lexer, Token};
-use super::{MAX_WARNINGS, Names, Problem, check_variable_count, fail, locate, quote, warn};
+use super::{Doubts, Names, Problem, check_variable_count, fail, locate, quote};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::formula::{Connective, Expr, Quantifier, Quantity};
@@ -97,8 +97,8 @@ pub(super) fn read(text: &str, given: Names, budget: &Budget) -> Result<Problem>
             Binder::Counting(quantity) => formula.counted(quantity, positions[token.text])?,
         };
     }
-    let mut assumed = Vec::new();
-    for (start, end) in assumptions(text, parser.token.offset + parser.token.text.len(), budget)? {
+    let (mut assumed, mut doubts) = (Vec::new(), parser.doubts);
+    for (start, end) in assumptions(text, parser.token.end(), &mut doubts, budget)? {
         let mut parser = Parser::new(Lexer::new(&text[..end], start, true), &positions, true, budget)?;
         let assumption = parser.list()?;
         parser.finish()?;
@@ -107,58 +107,61 @@ pub(super) fn read(text: &str, given: Names, budget: &Budget) -> Result<Problem>
             return fail(text, start, format!("an assumption cannot name the bound variable {}", bound.describe()));
         }
         assumed.push(assumption);
+        doubts = doubts.and(parser.doubts);
     }
     let assumption = if assumed.is_empty() { None } else { Some(Expr::join(Connective::And, assumed)?) };
-    Ok(Problem { names, is_ordered: true, formula, assumption })
+    Ok(Problem { names, is_ordered: true, formula, assumption, doubts })
 }
 
 /// Where each formula that is assumed starts and ends. The other commands mostly steer QEPCAD's own run, and those that
-/// do more get a warning. Any of them may be cut short.
-fn assumptions(text: &str, mut offset: usize, budget: &Budget) -> Result<Vec<(usize, usize)>> {
-    let (mut ranges, mut has_begun, mut warnings) = (Vec::new(), false, 0..MAX_WARNINGS);
-    while offset < text.len() {
-        budget.spend(500)?;
-        let rest = text[offset..].trim_start();
-        offset = text.len() - rest.len();
+/// do more get a warning. Any of them may be cut short, and QEPCAD drops what follows one on its line.
+fn assumptions(text: &str, mut offset: usize, doubts: &mut Doubts, budget: &Budget) -> Result<Vec<(usize, usize)>> {
+    let (mut ranges, mut has_begun) = (Vec::new(), false);
+    loop {
+        let dropped = text[offset..].split('\n').next().unwrap_or("");
+        budget.spend(500 + dropped.len())?;
+        let before_comment = dropped.split('#').next().unwrap_or("");
+        if before_comment.contains("assume") || before_comment.trim_start().starts_with(['/', '\\', '=', '<']) {
+            doubts
+                .note(offset, "the rest of this line is ignored, as it is in QEPCAD; give each `assume [...]` a line");
+        }
+        let rest = text[offset + dropped.len()..].trim_start();
+        let start = text.len() - rest.len();
         let word = &rest[..rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '-').unwrap_or(rest.len())];
-        let mut end = offset + rest.find('\n').unwrap_or(rest.len());
-        let mut warning = None;
-        match word {
-            _ if word.len() < 2 => {}
-            _ if "finish".starts_with(word) || "quit".starts_with(word) => break,
-            "go" | "step" => has_begun = true,
-            _ if "assume".starts_with(word) && has_begun => {
-                warning = Some("`assume` is ignored after the first `go`, as it is in QEPCAD".into());
+        let stands_for = |command: &str, least: usize| word.len() >= least && command.starts_with(word);
+        offset = start + word.len();
+        if rest.is_empty() || stands_for("finish", 2) || stands_for("quit", 1) {
+            return Ok(ranges);
+        } else if rest.starts_with('[') {
+            offset = bracket_end(text, start).unwrap_or(text.len());
+        } else if stands_for("go", 1) || stands_for("step", 2) {
+            has_begun = true;
+        } else if stands_for("assume", 2) {
+            let end_of_line = text[offset..].find('\n').map_or(text.len(), |length| offset + length);
+            let formula = (offset, bracket_end(text, offset).unwrap_or(end_of_line));
+            offset = formula.1;
+            if has_begun {
+                doubts.note(start, "`assume` is ignored after the first `go`, as it is in QEPCAD");
+            } else {
+                ranges.push(formula);
             }
-            _ if "assume".starts_with(word) => {
-                end = bracket_end(text, offset + word.len()).unwrap_or(end);
-                ranges.push((offset + word.len(), end));
-            }
-            _ if UNFOLLOWED.iter().any(|command| command.starts_with(word)) => {
-                warning = Some(format!("the command {} is not followed, so QEPCAD may answer otherwise", quote(word)));
-            }
-            _ => {}
+        } else if UNFOLLOWED.iter().any(|command| stands_for(command, 2)) {
+            doubts.note(start, format!("the command {} is not followed, so QEPCAD may answer otherwise", quote(word)));
         }
-        if let Some(warning) = warning.filter(|_| warnings.next().is_some()) {
-            warn(text, offset, &warning, budget);
-        }
-        offset = end;
     }
-    Ok(ranges)
 }
 
-/// The offset after a formula in square brackets, if one comes next. More of the formula may follow on its line.
+/// The offset after text in square brackets, if that comes next and they close.
 fn bracket_end(text: &str, offset: usize) -> Option<usize> {
-    let mut lexer = Lexer::new(text, offset, true);
-    let mut depth = 0usize;
-    loop {
-        let token = lexer.next().ok().filter(|token| token.kind != Kind::End)?;
-        depth = (depth + usize::from(token.text == "[")).checked_sub(usize::from(token.text == "]"))?;
-        let rest = text[token.offset + token.text.len()..].trim_start_matches(' ');
-        if depth == 0 && !(token.text == "]" && rest.starts_with(['/', '\\'])) && !matches!(token.kind, Kind::Join(_)) {
-            return (token.text == "]").then_some(token.offset + 1);
-        }
+    if !text[offset..].trim_start().starts_with('[') {
+        return None;
     }
+    let mut depth = 0;
+    let length = text[offset..].find(|c| {
+        depth += i32::from(c == '[') - i32::from(c == ']');
+        c == ']' && depth == 0
+    })?;
+    Some(offset + length + 1)
 }
 
 fn variable_list<'t>(lexer: &mut Lexer<'t>) -> Result<Vec<Token<'t>>> {

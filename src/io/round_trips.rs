@@ -15,10 +15,10 @@ const SYNTAXES: [Syntax; 3] = [Syntax::Infix, Syntax::SmtLib, Syntax::Qepcad];
 const FOR_ALL_SYNTAXES: &str = "x y e E e1 A Ex R t1 t2 sin min mod if int Real Bool push pop assert echo exit reset \
     let as par match lambda ite xor distinct abs div NUMERAL DECIMAL STRING BINARY HEXADECIMAL root";
 const NOT_FOR_QEPCAD: &str = "-1 1.5 -1.5 0 .5 +1 1e3 #x1F check-sat check-sat-assuming set-logic get-model define-fun \
-    declare-const reset-assertions root-obj to_real true false TRUE and or not exists forall in iff implies _ ! + - * / \
+    declare-const reset-assertions root-obj to_real TRUE and or not exists forall in iff implies _ ! + - * / \
     ^ = < <= > >= => :named x_ x_2 x!1 x-1 (x) ( ) [ ] ; \" \"a\" # // /* . , @a α x² x₁ _root_1 ∀ \u{feff} \u{1a}";
 const WITH_SPACES: [&str; 7] = ["", " ", "a b", " x", "x - 1", "a\nb", "a\tb"];
-const ONLY_FOR_INFIX: [&str; 7] = ["|", "||", "|x|", "a|b", "\\", "a\\", "\\x-1"];
+const ONLY_FOR_INFIX: [&str; 9] = ["true", "false", "|", "||", "|x|", "a|b", "\\", "a\\", "\\x-1"];
 
 fn names_for(syntax: Syntax) -> Vec<&'static str> {
     let mut names: Vec<&str> = FOR_ALL_SYNTAXES.split(' ').collect();

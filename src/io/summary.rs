@@ -11,7 +11,7 @@ use crate::query::{Cad, CellConditions, Method, Part, TrueCells};
 use crate::real::Point;
 
 fn write_polynomial(cad: &Cad, id: Id, writer: &Writer, budget: &Budget) -> Result<String> {
-    writer.checked_polynomial(&cad.polynomial(id), budget)
+    writer.checked_polynomial(&cad.polynomial(id, budget)?, budget)
 }
 
 /// Such as `-1 < x < 1, y = sqrt(1 - x^2)`. It reads back as the cell.

@@ -107,9 +107,9 @@ impl<'a> Writer<'a> {
         let (is_writable, syntax, rule) = match self.syntax {
             Syntax::Infix => (!name.contains(['\r', '\0']), "infix", "hold no carriage return or NUL"),
             Syntax::SmtLib => (
-                !name.contains(['|', '\\', '\r']) && !name.contains(UNDECODED),
+                !name.contains(['|', '\\', '\r']) && !name.contains(UNDECODED) && !matches!(name, "true" | "false"),
                 "SMT-LIB",
-                "hold no bar, backslash, carriage return, NUL or U+FFFD",
+                "hold no bar, backslash, carriage return, NUL or U+FFFD, and are not `true` or `false`",
             ),
             Syntax::Qepcad => (
                 lexer::is_plain(name) && name.bytes().all(|byte| byte.is_ascii_alphanumeric()),
@@ -367,6 +367,6 @@ pub fn write_number(number: &Number, syntax: Syntax, budget: &Budget) -> Result<
         });
         return Ok(format!("(root-obj (+ {}) {index})", terms.collect::<Vec<_>>().join(" ")));
     }
-    let poly = Sparse::from_dense(&Poly::univariate(0, poly.clone()), &[0]);
+    let poly = Sparse::from_dense(&Poly::univariate(0, poly.clone()), &[0], budget)?;
     Ok(format!("root({}, {index})", Writer::new(&["x".into()], Syntax::Infix).polynomial(&poly)))
 }

@@ -85,7 +85,7 @@ impl Poly {
     pub fn pow(&self, exponent: usize, budget: &Budget) -> Result<Self> {
         match exponent {
             0 => Ok(Self::constant(1)),
-            1 => Ok(self.clone()),
+            1 => self.copy(budget),
             _ if exponent % 2 == 1 => self.pow(exponent - 1, budget)?.mul(self, budget),
             _ => self.pow(exponent / 2, budget).and_then(|root| root.mul(&root, budget)),
         }
@@ -108,7 +108,7 @@ impl Poly {
     /// The quotient, if the divisor, which must not be zero, divides this polynomial.
     pub fn try_divide(&self, divisor: &Self, budget: &Budget) -> Result<Option<Self>> {
         if self.is_zero() || divisor.is_one() {
-            return Ok(Some(self.clone()));
+            return self.copy(budget).map(Some);
         }
         match (self, divisor) {
             (Self::Constant(a), Self::Constant(b)) => {
@@ -125,14 +125,24 @@ impl Poly {
                 if division.is_large() {
                     return division.quotient(budget);
                 }
-                let (mut rest, degree) = (a.clone(), b.len() - 1);
-                for shift in (0..a.len() - degree).rev() {
-                    let Some(quotient) = rest[shift + degree].try_divide(&b[degree], budget)? else { return Ok(None) };
-                    let quotient = quotient.negated();
-                    for (sum, y) in rest[shift..].iter_mut().zip(&b[..degree]).filter(|_| !quotient.is_zero()) {
-                        sum.add_product(&quotient, y, budget)?;
+                // The leading coefficient is only read. A copy at each level would take memory quadratic in the depth.
+                let (degree, steps) = (b.len() - 1, a.len() - b.len() + 1);
+                let Some(mut quotient) = self.leading().try_divide(&b[degree], budget)? else { return Ok(None) };
+                let mut rest = Self::copy_all(&a[..a.len() - 1], budget)?;
+                rest.push(Self::ZERO);
+                for shift in (0..steps).rev() {
+                    if shift + 1 < steps {
+                        let Some(next) = rest[shift + degree].try_divide(&b[degree], budget)? else { return Ok(None) };
+                        quotient = next;
                     }
-                    rest[shift + degree] = quotient.negated();
+                    if !quotient.is_zero() && !b[..degree].iter().all(Self::is_zero) {
+                        quotient.negate();
+                        for (sum, y) in rest[shift..].iter_mut().zip(&b[..degree]) {
+                            sum.add_product(&quotient, y, budget)?;
+                        }
+                        quotient.negate();
+                    }
+                    rest[shift + degree] = take(&mut quotient);
                 }
                 Ok(rest[..degree].iter().all(Self::is_zero).then(|| Self::new(*variable, rest.split_off(degree))))
             }
@@ -153,7 +163,7 @@ impl Poly {
             let remainders = self.coefficients().iter().map(|c| c.pseudo_remainder(divisor, steps, budget));
             return Ok(Self::new(main, remainders.collect::<Result<_>>()?));
         }
-        let (mut rest, degree) = (self.coefficients_in(*variable).to_vec(), divisor.degree());
+        let (mut rest, degree) = (Self::copy_all(self.coefficients_in(*variable), budget)?, divisor.degree());
         let needed = rest.len().saturating_sub(degree);
         // Coefficients that the divisor has not yet reached are scaled once, when it does.
         let mut scale = Self::constant(1);

@@ -1,18 +1,22 @@
 //! The recursive dense form in which the algorithms work, and its measures.
 
+use std::convert::Infallible;
+
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 use smallvec::SmallVec;
 
 use crate::arith::{Sign, integer};
-use crate::budget::{Budget, FEW_VARIABLES, deep};
+use crate::budget::{Budget, FEW_VARIABLES};
 use crate::error::Result;
 
 /// `(variable, exponent)` pairs, highest variable first, with no zero exponent. Their order is lexicographic.
 pub type Monomial = SmallVec<[(u32, u32); 3]>;
 pub type Term = (Monomial, BigInt);
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+/// It is not `Clone`: one can be of any size, so [`Poly::copy`] answers to the budget. Only tests clone.
+#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[cfg_attr(test, derive(Clone))]
 pub enum Poly {
     Constant(BigInt),
     /// The main variable and its coefficients, constant term first. There are at least two, they hold only lower
@@ -31,7 +35,16 @@ impl Drop for Poly {
     #[inline]
     fn drop(&mut self) {
         if let Self::Dense(FEW_VARIABLES.., coefficients) = self {
-            deep(|| coefficients.clear());
+            free_without_recursion(std::mem::take(coefficients));
+        }
+    }
+}
+
+#[cold]
+fn free_without_recursion(mut pending: Vec<Poly>) {
+    while let Some(mut poly) = pending.pop() {
+        if let Poly::Dense(FEW_VARIABLES.., coefficients) = &mut poly {
+            pending.append(coefficients);
         }
     }
 }
@@ -41,6 +54,27 @@ impl Poly {
 
     pub fn constant(value: impl Into<BigInt>) -> Self {
         Self::Constant(value.into())
+    }
+
+    pub fn copy(&self, budget: &Budget) -> Result<Self> {
+        match self {
+            Self::Constant(value) => budget.spend(5 + integer::words(value)).map(|()| Self::Constant(value.clone())),
+            Self::Dense(variable, coefficients) => Ok(Self::Dense(*variable, Self::copy_all(coefficients, budget)?)),
+        }
+    }
+
+    pub fn copy_all<'a>(polys: impl IntoIterator<Item = &'a Self>, budget: &Budget) -> Result<Vec<Self>> {
+        budget.spend(20)?;
+        let polys = polys.into_iter();
+        let mut copies = Vec::with_capacity(polys.size_hint().0);
+        for poly in polys {
+            copies.push(poly.copy(budget)?);
+        }
+        Ok(copies)
+    }
+
+    pub fn zeros(count: usize) -> Vec<Self> {
+        std::iter::repeat_with(Self::default).take(count).collect()
     }
 
     pub fn new(variable: usize, mut coefficients: Vec<Self>) -> Self {
@@ -69,7 +103,7 @@ impl Poly {
             budget.spend(100 + 10 * degree as usize)?;
             let exponent =
                 |term: &Term| term.0.get(depth).filter(|power| power.0 == variable).map_or(0, |power| power.1);
-            let mut coefficients = vec![Poly::ZERO; degree as usize + 1];
+            let mut coefficients = Poly::zeros(degree as usize + 1);
             for run in terms.chunk_by_mut(|a, b| exponent(a) == exponent(b)) {
                 let index = exponent(&run[0]) as usize;
                 coefficients[index] = build(run, depth + usize::from(index > 0), budget)?;
@@ -80,29 +114,49 @@ impl Poly {
         build(&mut terms, 0, budget)
     }
 
-    /// Visits the non-zero terms in ascending lexicographic order.
-    pub fn for_each_term<'a>(&'a self, visit: &mut impl FnMut(&Monomial, &'a BigInt)) {
-        fn walk<'a>(poly: &'a Poly, monomial: &mut Monomial, visit: &mut impl FnMut(&Monomial, &'a BigInt)) {
-            match poly {
-                Poly::Constant(value) if value.is_zero() => {}
-                Poly::Constant(value) => visit(monomial, value),
-                Poly::Dense(variable, coefficients) => {
-                    walk(&coefficients[0], monomial, visit);
-                    for (exponent, coefficient) in coefficients.iter().enumerate().skip(1) {
-                        monomial.push((*variable as u32, exponent as u32));
-                        walk(coefficient, monomial, visit);
-                        monomial.pop();
-                    }
+    /// Visits the non-zero terms in ascending lexicographic order. It does not recurse, so any stack will do.
+    pub fn try_for_each_term<'a, E>(
+        &'a self,
+        mut visit: impl FnMut(&Monomial, &'a BigInt) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        let mut monomial = Monomial::new();
+        // For each variable on the way down: the coefficients still to come, and the length of the monomial above it.
+        let mut path = SmallVec::<[_; 8]>::new();
+        path.push((self.variable().unwrap_or(0), self.coefficients().iter().enumerate(), 0));
+        while let Some((variable, coefficients, length)) = path.last_mut() {
+            let Some((exponent, coefficient)) = coefficients.find(|(_, coefficient)| !coefficient.is_zero()) else {
+                path.pop();
+                continue;
+            };
+            monomial.truncate(*length);
+            if exponent > 0 {
+                monomial.push((*variable as u32, exponent as u32));
+            }
+            match coefficient {
+                Self::Constant(value) => visit(&monomial, value)?,
+                Self::Dense(lower, coefficients) => {
+                    path.push((*lower, coefficients.iter().enumerate(), monomial.len()))
                 }
             }
         }
-        walk(self, &mut Monomial::new(), visit);
+        Ok(())
     }
 
-    pub fn terms(&self) -> Vec<Term> {
+    /// For a visitor that neither allocates much nor fails.
+    pub fn for_each_term<'a>(&'a self, visit: &mut impl FnMut(&Monomial, &'a BigInt)) {
+        let Ok(()) = self.try_for_each_term(|monomial, value| {
+            visit(monomial, value);
+            Ok::<(), Infallible>(())
+        });
+    }
+
+    pub fn terms(&self, budget: &Budget) -> Result<Vec<Term>> {
         let mut terms = Vec::new();
-        self.for_each_term(&mut |monomial, value| terms.push((monomial.clone(), value.clone())));
-        terms
+        self.try_for_each_term(|monomial, value| {
+            terms.push((monomial.clone(), value.clone()));
+            budget.spend(20 + monomial.len() + integer::words(value))
+        })?;
+        Ok(terms)
     }
 
     /// Visits the non-zero integer coefficients.
@@ -234,7 +288,7 @@ impl Poly {
     }
 
     /// The polynomial without its terms of degree above `degree` in the main variable.
-    pub fn truncated(&self, degree: usize) -> Self {
-        Self::new(self.variable().unwrap_or(0), self.coefficients()[..=degree].to_vec())
+    pub fn truncated(&self, degree: usize, budget: &Budget) -> Result<Self> {
+        Ok(Self::new(self.variable().unwrap_or(0), Self::copy_all(&self.coefficients()[..=degree], budget)?))
     }
 }

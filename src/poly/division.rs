@@ -56,7 +56,7 @@ impl Division<'_> {
     pub fn quotient(&self, budget: &Budget) -> Result<Option<Poly>> {
         let (dividend, divisor, parameters) = (self.dividend, self.divisor, self.parameters());
         let grid = Grid::new(self.degrees(dividend), dividend.total_degree(), budget)?;
-        let plans = [dividend, divisor].map(|poly| Plan::new(poly, &parameters));
+        let plans = Plan::pair(dividend, divisor, &parameters, budget)?;
         let (steps, height) = (dividend.degree() - divisor.degree() + 1, dividend.height_bits());
         budget.reserve(grid.len().saturating_mul(steps), 16 + height as usize / 4)?;
         // Mignotte's bound on a factor, and on the sum of its coefficients.

@@ -14,11 +14,11 @@ const WORTH_SHARING: f64 = 200_000.0;
 pub fn gcd(f: &Poly, g: &Poly, budget: &Budget) -> Result<Poly> {
     let (f, g) = if (f.variable(), f.degree()) < (g.variable(), g.degree()) { (g, f) } else { (f, g) };
     match g {
-        _ if g.is_zero() || f == g => Ok(f.clone().positive()),
-        _ if f.is_zero() => Ok(g.clone().positive()),
+        _ if g.is_zero() || f == g => Ok(f.copy(budget)?.positive()),
+        _ if f.is_zero() => Ok(g.copy(budget)?.positive()),
         Poly::Constant(value) => Ok(Poly::Constant(f.integer_content(value.clone(), budget)?)),
         Poly::Dense(..) if f.variable() > g.variable() => gcd_of_all(f.coefficients().iter().chain([g]), budget),
-        Poly::Dense(main, _) => deep(|| Pair::new(f, g, *main).gcd(budget)),
+        Poly::Dense(main, _) => deep(|| Pair::new(f, g, *main, budget)?.gcd(budget)),
     }
 }
 
@@ -55,9 +55,9 @@ struct Pair<'a> {
 }
 
 impl<'a> Pair<'a> {
-    fn new(f: &'a Poly, g: &'a Poly, main: usize) -> Self {
+    fn new(f: &'a Poly, g: &'a Poly, main: usize, budget: &Budget) -> Result<Self> {
         let parameters = parameters(f, g, main);
-        Self { f, g, main, plans: [f, g].map(|poly| Plan::new(poly, &parameters)), parameters }
+        Ok(Self { f, g, main, plans: Plan::pair(f, g, &parameters, budget)?, parameters })
     }
 
     fn gcd(&self, budget: &Budget) -> Result<Poly> {
@@ -68,11 +68,12 @@ impl<'a> Pair<'a> {
         loop {
             let ring = Modular { field: fields.next().ok_or_else(|| Error::internal("out of primes"))?, budget };
             // An image at which the degrees hold has a gcd of at least the true degree.
-            let Some(image) = self.image(&point, &Plan::new(&one, &self.parameters), None, ring)? else { continue };
+            let unscaled = Plan::new(&one, &self.parameters, budget)?;
+            let Some(image) = self.image(&point, &unscaled, None, ring)? else { continue };
             let degree = image.len() - 1;
             let candidate = match degree {
                 0 => return Ok(content),
-                _ if degree == self.g.degree() => Some(self.g.clone()),
+                _ if degree == self.g.degree() => Some(self.g.copy(budget)?),
                 _ => {
                     if scale.is_none() {
                         scale = Some(gcd(self.f.leading(), self.g.leading(), budget)?);
@@ -102,7 +103,7 @@ impl<'a> Pair<'a> {
         budget: &Budget,
     ) -> Result<Option<Poly>> {
         let axes = self.parameters.len();
-        let scale = Plan::new(scale, &self.parameters);
+        let scale = Plan::new(scale, &self.parameters, budget)?;
         let (f_degrees, g_degrees) = (self.f.degrees(), self.g.degrees());
         let mut bounds: Vec<usize> = self.parameters.iter().map(|&v| f_degrees[v].min(g_degrees[v])).collect();
         let total = self.f.total_degree().min(self.g.total_degree());
@@ -171,7 +172,7 @@ impl<'a> Pair<'a> {
 
     /// The primitive remainder sequence, for sparse polynomials in many variables.
     fn by_remainders(&self, budget: &Budget) -> Result<Poly> {
-        let (mut a, mut b) = (self.f.clone(), self.g.primitive_part(budget)?);
+        let (mut a, mut b) = (self.f.copy(budget)?, self.g.primitive_part(budget)?);
         loop {
             let remainder = a.pseudo_remainder(&b, a.degree() - b.degree() + 1, budget)?;
             if remainder.variable() != Some(self.main) {

@@ -35,14 +35,16 @@ struct Stage {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(poly: &'a Poly, parameters: &[usize]) -> Self {
+    pub fn new(poly: &'a Poly, parameters: &[usize], budget: &Budget) -> Result<Self> {
         let (mut integers, mut monomials) = (Vec::new(), Vec::new());
-        poly.for_each_term(&mut |monomial, value| {
+        poly.try_for_each_term(|monomial, value| {
             integers.push(value);
             monomials.push(monomial.clone());
-        });
+            budget.spend(10 + monomial.len())
+        })?;
         let mut stages = Vec::new();
         for &variable in parameters {
+            budget.spend(50 + 10 * monomials.len())?;
             let mut stage = Stage::default();
             for monomial in &mut monomials {
                 let exponent = monomial.last().filter(|power| power.0 as usize == variable).map_or(0, |power| power.1);
@@ -56,7 +58,11 @@ impl<'a> Plan<'a> {
             stages.push(stage);
         }
         let exponents: Vec<usize> = monomials.iter().map(|m| m.first().map_or(0, |power| power.1 as usize)).collect();
-        Self { integers, stages, degree: exponents.last().copied().unwrap_or(0), exponents }
+        Ok(Self { integers, stages, degree: exponents.last().copied().unwrap_or(0), exponents })
+    }
+
+    pub fn pair(f: &'a Poly, g: &'a Poly, parameters: &[usize], budget: &Budget) -> Result<[Self; 2]> {
+        Ok([Self::new(f, parameters, budget)?, Self::new(g, parameters, budget)?])
     }
 
     /// One buffer of values for each stage, the first of them filled.

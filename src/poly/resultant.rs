@@ -68,7 +68,7 @@ impl Determinant<'_> {
     /// The subresultant remainder sequence (Brown and Traub 1971), which suits low degrees and sparse input.
     pub fn by_remainders(&self, budget: &Budget) -> Result<Poly> {
         let variable = self.f.variable();
-        let (mut a, mut b) = (self.f.clone(), self.g.clone());
+        let (mut a, mut b) = (self.f.copy(budget)?, self.g.copy(budget)?);
         let (mut leading, mut principal, mut negative) = (Poly::constant(1), Poly::constant(1), false);
         let result = loop {
             let (m, n) = (a.degree(), if b.variable() == variable { b.degree() } else { 0 });
@@ -77,7 +77,7 @@ impl Determinant<'_> {
             }
             let next_leading = if n == 0 { &b } else { b.leading() };
             let next_principal = match m - n {
-                0 => principal.clone(),
+                0 => principal.copy(budget)?,
                 gap => next_leading.pow(gap, budget)?.divide(&principal.pow(gap - 1, budget)?, budget)?,
             };
             if n == self.j {
@@ -86,7 +86,7 @@ impl Determinant<'_> {
             negative ^= (m - self.j) * (n - self.j) % 2 == 1;
             let divisor = leading.mul(&principal.pow(m - n, budget)?, budget)?;
             let remainder = a.pseudo_remainder(&b, m - n + 1, budget)?.divide(&divisor, budget)?;
-            (leading, principal) = (next_leading.clone(), next_principal);
+            (leading, principal) = (next_leading.copy(budget)?, next_principal);
             (a, b) = (b, remainder);
         };
         if self.over_leading { result.divide(self.f.leading(), budget) } else { Ok(result) }
@@ -96,7 +96,7 @@ impl Determinant<'_> {
     pub fn by_interpolation(&self, shape: &Shape, budget: &Budget) -> Result<Poly> {
         let grid = Grid::new(shape.degrees.clone(), shape.total_degree, budget)?;
         budget.reserve(grid.len(), 16 * shape.primes)?;
-        let plans = [self.f, self.g].map(|poly| Plan::new(poly, &shape.parameters));
+        let plans = Plan::pair(self.f, self.g, &shape.parameters, budget)?;
         let (mut crt, mut fields, mut missing) = (Crt::default(), large_fields(), shape.primes);
         while missing > 0 {
             let batch: Vec<Field> = fields.by_ref().take(missing.min(256)).collect();

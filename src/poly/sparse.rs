@@ -120,8 +120,15 @@ impl Sparse {
     }
 
     /// The polynomial with variable `names[v]` in place of each `v`.
-    pub fn from_dense(poly: &Poly, names: &[usize]) -> Self {
-        Self { terms: poly.terms(), denominator: BigInt::one() }.renamed(|variable| names[variable])
+    pub fn from_dense(poly: &Poly, names: &[usize], budget: &Budget) -> Result<Self> {
+        Ok(Self { terms: poly.terms(budget)?, denominator: BigInt::one() }.renamed(|variable| names[variable]))
+    }
+
+    /// The same for a host that asks, without limits, for a copy of one polynomial that it holds.
+    pub fn from_held(poly: &Poly, names: &[usize]) -> Self {
+        let mut terms = Vec::new();
+        poly.for_each_term(&mut |monomial, value| terms.push((monomial.clone(), value.clone())));
+        Self { terms, denominator: BigInt::one() }.renamed(|variable| names[variable])
     }
 
     /// The numerator, with each variable `v` at `levels[v]`.
@@ -247,7 +254,7 @@ impl Sparse {
         let mut sums: FxHashMap<Monomial, BigInt> = FxHashMap::default();
         for (a, x) in &short.terms {
             for (b, y) in &long.terms {
-                budget.spend(50 + integer::long_product_work(x, y))?;
+                budget.spend(50 + 2 * (a.len() + b.len()) + integer::long_product_work(x, y))?;
                 *sums.entry(monomial_product(a, b)).or_default() += x * y;
             }
             check_size(0.0, sums.len() as f64, bits[0] + bits[1] - 2.0)?;
@@ -301,6 +308,7 @@ impl Sparse {
     pub fn coefficients_in(&self, variable: usize, budget: &Budget) -> Result<Vec<Self>> {
         let mut columns: Vec<Vec<Term>> = vec![Vec::new()];
         for (monomial, value) in &self.terms {
+            budget.spend(monomial.len() + integer::words(value))?;
             let mut monomial = monomial.clone();
             let position = monomial.iter().position(|power| power.0 as usize == variable);
             let exponent = position.map_or(0, |position| monomial.remove(position).1 as usize);

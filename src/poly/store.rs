@@ -235,7 +235,7 @@ impl Store {
     }
 
     pub fn factor(&self, poly: &Poly, budget: &Budget) -> Result<&Product> {
-        let poly = Arc::new(poly.clone());
+        let poly = Arc::new(poly.copy(budget)?);
         let known = self.lower_tables().find_map(|tables| Some(&tables.products[tables.factored.get(&poly)?]));
         known.map_or_else(|| Ok(&self.own.products[self.product_index(poly, budget)?]), Ok)
     }
@@ -269,7 +269,7 @@ impl Store {
         }
         let compute = || {
             let poly = match derived {
-                Derived::Coefficient(id, exponent) => self.poly(id).coefficients()[exponent].clone(),
+                Derived::Coefficient(id, exponent) => self.poly(id).coefficients()[exponent].copy(budget)?,
                 Derived::Discriminant(id, index) => discriminant(self.poly(id), index, budget)?,
                 Derived::Resultant(a, b, index) => {
                     let (a, b) = if self.rank(a) < self.rank(b) { (a, b) } else { (b, a) };
@@ -313,7 +313,7 @@ impl Store {
     pub fn copy(&self, ids: &[Id], from: &Self, budget: &Budget) -> Result<FxHashMap<Id, Id>> {
         let copy = |&id: &Id| {
             budget.spend(from.rank(id).terms as usize * (100 + from.rank(id).bits as usize / 32))?;
-            Ok((id, with_variables(from.level(id) + 1, || self.intern(from.poly(id).clone()))))
+            Ok((id, with_variables(from.level(id) + 1, || Ok(self.intern(from.poly(id).copy(budget)?)))?))
         };
         ids.iter().map(copy).collect()
     }
@@ -383,7 +383,7 @@ mod tests {
         // Irreducible by Eisenstein's criterion.
         let poly = Poly::univariate(0, (0..=300).map(|exponent| if exponent == 300 { 1.into() } else { 2.into() }));
         let (id, layer) = (store.intern(poly.clone()), store.layer());
-        let product = budget.attempt(1000, || layer.factor(&poly, &budget)).unwrap();
+        let product = budget.attempt(5000, || layer.factor(&poly, &budget)).unwrap();
         assert_eq!(product.unwrap().factors, [(id, 1)]);
     }
 }

@@ -39,14 +39,14 @@ impl Poly {
             let value = values.get(variable).and_then(Option::as_ref).filter(|_| degree > 0);
             weights.push(value.map_or(Ok(Vec::new()), |value| weights_of(value, degree, budget))?);
         }
-        if weights.iter().all(Vec::is_empty) { Ok(self.clone()) } else { self.weighted(&weights, budget) }
+        if weights.iter().all(Vec::is_empty) { self.copy(budget) } else { self.weighted(&weights, budget) }
     }
 
     fn weighted(&self, weights: &[Weights], budget: &Budget) -> Result<Self> {
         let (lower, absent) = weights.split_at(self.variable().map_or(0, |variable| variable + 1));
         let mut result = match lower.split_last() {
             _ if self.is_zero() => return Ok(Self::ZERO),
-            None => self.clone(),
+            None => self.copy(budget)?,
             Some((own, lower)) if own.is_empty() => {
                 let coefficients = self.coefficients().iter().map(|c| c.weighted(lower, budget));
                 Self::new(lower.len(), coefficients.collect::<Result<_>>()?)
@@ -67,7 +67,7 @@ impl Poly {
 
     /// The polynomial with `v + offsets[v]` in place of each variable `v` that has an offset.
     pub fn shifted(&self, offsets: &[i64], budget: &Budget) -> Result<Self> {
-        let Self::Dense(variable, coefficients) = self else { return Ok(self.clone()) };
+        let Self::Dense(variable, coefficients) = self else { return self.copy(budget) };
         let mut shifted: Vec<Self> = coefficients.iter().map(|c| c.shifted(offsets, budget)).collect::<Result<_>>()?;
         if let Some(offset) =
             offsets.get(*variable).filter(|&&offset| offset != 0).map(|&offset| Self::constant(offset))
@@ -85,16 +85,15 @@ impl Poly {
     /// The coefficients in any variable, constant term first.
     pub fn split_by(&self, variable: usize, budget: &Budget) -> Result<Vec<Self>> {
         let Some(main) = self.variable().filter(|&main| main > variable) else {
-            budget.spend(30 * self.term_count())?;
-            return Ok(self.coefficients_in(variable).to_vec());
+            return Self::copy_all(self.coefficients_in(variable), budget);
         };
         let mut columns: Vec<Vec<Self>> = Vec::new();
         for (exponent, coefficient) in self.coefficients().iter().enumerate() {
             let row = coefficient.split_by(variable, budget)?;
             budget.spend(50 + exponent * row.len())?;
-            columns.resize(columns.len().max(row.len()), Vec::new());
+            columns.resize_with(columns.len().max(row.len()), Vec::new);
             for (column, entry) in columns.iter_mut().zip(row) {
-                column.resize(exponent, Self::ZERO);
+                column.resize_with(exponent, Self::default);
                 column.push(entry);
             }
         }
@@ -105,8 +104,7 @@ impl Poly {
     pub fn joined_by(variable: usize, coefficients: &[Self], budget: &Budget) -> Result<Self> {
         let (mut sum, mut power) = (Self::ZERO, vec![Self::constant(1)]);
         for coefficient in coefficients {
-            sum.add_product(coefficient, &Self::new(variable, power.clone()), budget)?;
-            budget.spend(20 * power.len())?;
+            sum.add_product(coefficient, &Self::new(variable, Self::copy_all(&power, budget)?), budget)?;
             power.insert(0, Self::ZERO);
         }
         Ok(sum)
@@ -115,9 +113,9 @@ impl Poly {
     /// The polynomial with two variables exchanged.
     pub fn swapped(&self, a: usize, b: usize, budget: &Budget) -> Result<Self> {
         if a == b {
-            return Ok(self.clone());
+            return self.copy(budget);
         }
-        let mut terms = self.terms();
+        let mut terms = self.terms(budget)?;
         for (monomial, _) in &mut terms {
             rename(monomial, |v| {
                 if v == a {

@@ -222,6 +222,7 @@ impl Table {
             let best =
                 grown.into_iter().max_by(|a, b| value(a).total_cmp(&value(b)).then(self.size(b).cmp(&self.size(a))));
             rest = rest.minus(&best.as_ref().map_or(rest.clone(), |term| self.rows_with(term, true, &rest)));
+            budget.spend(20 * yes.word_count())?;
             terms.extend(best);
         }
         for index in (0..terms.len()).rev() {

@@ -94,7 +94,7 @@ fn by_algorithm1(prenex: Prenex, request: &Request, slice: Option<&Slice>, budge
         _ => problem.constraints.clone(),
     };
     let input = Input { matrix: &matrix, dimension: order.len(), origins, slice };
-    let describe = |id| (request.write_poly)(&Sparse::from_dense(store.poly(id), order));
+    let describe = |id| (request.write_poly)(&Sparse::from_held(store.poly(id), order));
     let (tree, cuts) = algorithm1::decompose(input, &designated, request.lifts_false_cells, &describe, budget)?;
     problem.constraints = designated;
     Ok((problem.finish(tree, Method::Ec), cuts))

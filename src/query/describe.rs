@@ -110,7 +110,7 @@ pub(super) fn describe(
         if missing.is_empty() {
             let polys: Vec<Id> = plan.levels.iter().flat_map(|level| level.lifting.iter().copied()).collect();
             let condition = refinement.table(&polys, store, budget)?.shortest_condition(budget)?;
-            return to_expr(&condition, &|column| Sparse::from_dense(store.poly(polys[column]), variables));
+            return to_expr(&condition, &|column| Sparse::from_dense(store.poly(polys[column]), variables, budget));
         }
         polys.extend(missing);
     }
@@ -129,9 +129,9 @@ fn walls(top: &Layer) -> Vec<Id> {
     polys.into_iter().collect()
 }
 
-fn to_expr(condition: &Condition, poly: &impl Fn(usize) -> Sparse) -> Result<Expr> {
+fn to_expr(condition: &Condition, poly: &impl Fn(usize) -> Result<Sparse>) -> Result<Expr> {
     match condition {
-        Condition::Atom(column, signs) => Ok(Expr::atom(poly(*column), *signs)),
+        Condition::Atom(column, signs) => Ok(Expr::atom(poly(*column)?, *signs)),
         Condition::Join(connective, parts) => {
             Expr::join(*connective, parts.iter().map(|part| to_expr(part, poly)).collect::<Result<_>>()?)
         }
@@ -209,7 +209,7 @@ impl Refinement<'_> {
     }
 
     fn first_new_derivative(&self, id: Id, store: &Store, budget: &Budget) -> Result<Vec<Id>> {
-        let (level, mut poly) = (store.level(id), store.poly(id).clone());
+        let (level, mut poly) = (store.level(id), store.poly(id).copy(budget)?);
         while !poly.is_zero() {
             let factors = store.factor(&poly, budget)?.ids();
             let new: Vec<Id> = factors.filter(|id| !self.plan.levels[store.level(*id)].lifting.contains(id)).collect();

@@ -48,13 +48,13 @@ impl Cad {
         Ok(ids)
     }
 
-    pub fn polynomial(&self, id: Id) -> Sparse {
-        Sparse::from_dense(self.store.poly(id), &self.variables)
+    pub fn polynomial(&self, id: Id, budget: &Budget) -> Result<Sparse> {
+        Sparse::from_dense(self.store.poly(id), &self.variables, budget)
     }
 }
 
 /// A constraint's main variable and polynomial.
 pub(super) fn expand(ids: &[Id], store: &Store, variables: &[usize], budget: &Budget) -> Result<(usize, Sparse)> {
     let product = ids.iter().try_fold(Poly::constant(1), |all, &id| all.mul(store.poly(id), budget))?;
-    Ok((variables[product.variable().unwrap_or(0)], Sparse::from_dense(&product, variables)))
+    Ok((variables[product.variable().unwrap_or(0)], Sparse::from_dense(&product, variables, budget)?))
 }

@@ -30,6 +30,11 @@ impl Model {
         Ok(Self { coordinates: point.into_coordinates(), variables: (0..values.len()).collect(), store })
     }
 
+    pub fn zeros(variables: Vec<usize>) -> Self {
+        let coordinates = vec![Coordinate::rational(BigInt::ZERO.into()); variables.len()];
+        Self { store: Arc::default(), variables, coordinates }
+    }
+
     /// The same values, in a store of their own over this one's.
     pub(super) fn layer(&self) -> Self {
         Self { store: Arc::new(self.store.layer()), ..self.clone() }

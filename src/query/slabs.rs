@@ -55,11 +55,8 @@ fn split(outcome: &Outcome, budget: &Budget) -> Result<Vec<Outcome>> {
 
 fn copied(outcome: &Outcome, from: &Store, to: &Store, budget: &Budget) -> Result<Outcome> {
     let Outcome::Varying(layer) = outcome else { return Ok(Outcome::Constant(outcome.constant() == Some(true))) };
-    let wall = |wall: &Wall| {
-        budget.spend(100 * from.rank(wall.poly).terms as usize)?;
-        Ok(Wall { poly: to.intern(from.poly(wall.poly).clone()), ..*wall })
-    };
-    let walls = layer.walls.iter().map(wall).collect::<Result<_>>()?;
+    let copies = to.copy(&layer.walls.iter().map(|wall| wall.poly).collect::<Vec<_>>(), from, budget)?;
+    let walls = layer.walls.iter().map(|wall| Wall { poly: copies[&wall.poly], ..*wall }).collect();
     let cells = layer.cells.iter().map(|cell| deep(|| copied(cell, from, to, budget))).collect::<Result<_>>()?;
     Ok(Layer { walls, cells }.into_outcome())
 }

@@ -65,7 +65,7 @@ fn boxed_points(
         Ok(match &component.numerators[variable][..] {
             _ if variable == 0 && is_read_off_lowest => Poly::univariate(level, component.eliminant.clone()),
             [value] => Poly::univariate(level, [-value, component.denominator[0].clone()]).primitive_part(budget)?,
-            _ => component.minimal_polynomial(level, budget)?,
+            _ => component.minimal_polynomial(level, budget)?.copy(budget)?,
         })
     };
     let walls = interned(budget.map(component.levels.len(), wall)?, store);

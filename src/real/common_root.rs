@@ -64,13 +64,13 @@ impl Point<'_> {
     }
 
     fn own_subresultant_vanishes(&mut self, pair: &mut Pair, index: usize, budget: &Budget) -> Result<bool> {
-        let f = Poly::new(pair.level, pair.f.to_vec());
+        let f = Poly::new(pair.level, Poly::copy_all(pair.f, budget)?);
         let (f, g) = match pair.g {
-            Some(g) => (f, Poly::new(pair.level, g.to_vec())),
+            Some(g) => (f, Poly::new(pair.level, Poly::copy_all(g, budget)?)),
             None => (self.reduce(&f, budget)?, Poly::ZERO),
         };
         if f.is_univariate() && g.is_univariate() {
-            let g = if g.is_zero() { f.derivative(pair.level, budget)? } else { g.clone() };
+            let g = if g.is_zero() { f.derivative(pair.level, budget)? } else { g.copy(budget)? };
             let degree = *pair.exact_degree.insert(gcd(&f, &g, budget)?.degree());
             if index <= degree {
                 return Ok(index < degree);
@@ -86,7 +86,7 @@ impl Point<'_> {
             return self.is_zero(&value[0], budget);
         }
         // Factoring keeps the degrees from squaring at each level of the tower.
-        for factor in self.factors(value[0].clone(), budget)?.iter() {
+        for factor in self.factors(value[0].copy(budget)?, budget)?.iter() {
             if self.is_zero(factor, budget)? {
                 return Ok(true);
             }

@@ -162,7 +162,7 @@ impl Point<'_> {
         let holds_zero = coordinate.low <= 0.0 && coordinate.high >= 0.0;
         let root = coordinate.root.ok_or_else(|| Error::internal("a root has no polynomial"))?;
         let (stored, mut multiplicity) = (self.store.poly(root.poly), root.multiplicity);
-        let mut poly = self.reduce_below(&stored.truncated(root.degree as usize), level, budget)?;
+        let mut poly = self.reduce_below(&stored.truncated(root.degree as usize, budget)?, level, budget)?;
         if multiplicity > 1 && root.degree - multiplicity < 2 {
             poly = (1..multiplicity).try_fold(poly, |poly, _| poly.derivative(level, budget))?;
             multiplicity = 1;
@@ -176,7 +176,7 @@ impl Point<'_> {
         }
         if poly.degree() > 1 && !stored.is_univariate() {
             let factors = self.factors(poly, budget)?;
-            poly = self.only_vanishing(&factors, budget)?.clone();
+            poly = self.only_vanishing(&factors, budget)?.copy(budget)?;
         }
         Ok(match poly.coefficients() {
             [Poly::Constant(constant), Poly::Constant(slope)] => {
@@ -195,7 +195,8 @@ impl Point<'_> {
         if rest.len() == poly.coefficients().len() || rest.len() == 1 {
             return Ok(rest.len() < poly.coefficients().len());
         }
-        let candidates = [Poly::univariate(level, [0.into(), 1.into()]), Poly::new(level, rest.to_vec())];
+        let candidates =
+            [Poly::univariate(level, [0.into(), 1.into()]), Poly::new(level, Poly::copy_all(rest, budget)?)];
         Ok(std::ptr::eq(self.only_vanishing(&candidates, budget)?, &candidates[0]))
     }
 
@@ -233,7 +234,7 @@ impl Point<'_> {
     /// The first partial derivative, in lexicographic order, that is not nullified below its main variable `level`.
     /// Over the point it is a multiple of the polynomial's Lazard evaluation.
     pub fn lazard_derivative(&mut self, poly: &Poly, level: usize, budget: &Budget) -> Result<Poly> {
-        let mut poly = poly.clone();
+        let mut poly = poly.copy(budget)?;
         for variable in 0..level {
             while self.is_nullified_by(&poly, variable + 1, budget)? {
                 poly = poly.derivative(variable, budget)?;

@@ -140,7 +140,7 @@ impl Point<'_> {
             Exact::Rational(value) => return Ok(Number::Rational(value)),
             Exact::Root(poly, _) => match self.component_at(level, budget)?.filter(|_| !poly.is_univariate()) {
                 Some(component) => component.minimal_polynomial(level, budget)?.as_univariate().unwrap_or_default(),
-                None => self.minimal_polynomial(Poly::clone(&poly), level, budget)?,
+                None => self.minimal_polynomial(poly.copy(budget)?, level, budget)?,
             },
         };
         if let [constant, slope] = &minimal[..] {
@@ -167,7 +167,7 @@ impl Point<'_> {
         }
         loop {
             let factors = self.factors(poly, budget)?;
-            poly = self.first_vanishing(&factors, budget)?.clone();
+            poly = self.first_vanishing(&factors, budget)?.copy(budget)?;
             let Some(lower) = poly.degrees()[..level].iter().rposition(|&degree| degree > 0) else {
                 return Ok(poly.as_univariate().unwrap_or_default());
             };

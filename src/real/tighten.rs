@@ -44,8 +44,12 @@ pub fn in_doubles(poly: &[Float], (low, high): (f64, f64), rising: bool) -> (f64
 /// Abbott's quadratic interval refinement, down to a width of `2^target`. Tells whether the precision sufficed.
 pub fn to_width(poly: &[Big], bracket: &mut Bracket, target: i64, precision: u64, budget: &Budget) -> Result<bool> {
     let value_at = |x: &Dyadic| {
-        budget.spend(2 * poly.len() * Big::work(precision))?;
-        Ok::<_, crate::error::Error>(Big::dyadic(x, precision).horner(poly))
+        let (x, mut sum) = (Big::dyadic(x, precision), Big::small(0));
+        for coefficient in poly.iter().rev() {
+            budget.spend(2 * Big::work(precision))?;
+            sum = sum.mul(&x).add(coefficient);
+        }
+        Ok::<_, crate::error::Error>(sum)
     };
     let width = |bracket: &Bracket| (&bracket.high - &bracket.low).magnitude();
     if width(bracket) <= target {

@@ -1,6 +1,6 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -132,6 +132,9 @@ pub struct Common {
     /// A formula in the free variables; the answer need be right only where it holds. May be repeated
     #[arg(long = "assume", value_name = "FORMULA", allow_hyphen_values = true)]
     pub assumptions: Vec<String>,
+    /// Refuse input that may be misread, instead of warning of it
+    #[arg(long)]
+    strict: bool,
     #[command(flatten)]
     pub limits: Limits,
 }
@@ -315,8 +318,18 @@ impl Job {
         }
     }
 
+    /// The file that it writes.
+    pub fn target(&self) -> Option<&Path> {
+        match self {
+            Self::Cells { save, .. } => save.as_deref(),
+            Self::Plot { output, .. } if output.as_os_str() != "-" => Some(output),
+            _ => None,
+        }
+    }
+
     pub fn options(&self) -> Options {
         let mut options = self.common().limits.options();
+        options.strict(self.common().strict);
         if let Some(blocks) = self.common().blocks() {
             options.order(blocks);
         }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use eccad::{Decomposition, ErrorKind, Method, Options};
 
 use crate::arguments::Job;
+use crate::file::Replacement;
 use crate::{Failure, components};
 
 pub fn report(job: &Job, cad: &Decomposition, options: &Options, out: &mut dyn Write) -> Result<(), Failure> {
@@ -26,13 +27,24 @@ pub fn report(job: &Job, cad: &Decomposition, options: &Options, out: &mut dyn W
             } else {
                 cad.write_svg(window, options, &mut picture)?;
             }
-            let written =
-                if output.as_os_str() == "-" { out.write_all(&picture) } else { std::fs::write(output, picture) };
-            written.map_err(|error| Failure(1, format!("cannot write {}: {error}", output.display()), false))?;
+            if output.as_os_str() == "-" {
+                out.write_all(&picture)?;
+            } else {
+                Replacement::begin(output).and_then(|file| file.finish(&picture)).map_err(unwritable(output))?;
+            }
         }
         _ => return Err(Failure(1, "this job needs a formula, and the input is a saved decomposition".into(), true)),
     }
     Ok(())
+}
+
+/// Comes before the computation, so that its result is not lost.
+pub fn check_target(path: &Path) -> Result<(), Failure> {
+    Replacement::begin(path).map(drop).map_err(unwritable(path))
+}
+
+fn unwritable(path: &Path) -> impl Fn(std::io::Error) -> Failure {
+    move |error| Failure(1, format!("cannot write {}: {error}", path.display()), false)
 }
 
 /// Only the summary and the JSON show what a part covers.
@@ -76,6 +88,7 @@ fn has_order(cad: &Decomposition, blocks: &[Vec<String>]) -> bool {
 }
 
 pub fn join(paths: &[PathBuf], target: &Path, options: &Options, out: &mut dyn Write) -> Result<(), Failure> {
+    check_target(target)?;
     let parts = paths.iter().map(|path| Decomposition::load_file(path, options)).collect::<Result<Vec<_>, _>>()?;
     let cad = Decomposition::join(&parts, options)?;
     cad.save_file(target, options)?;

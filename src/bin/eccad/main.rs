@@ -3,6 +3,8 @@
 mod arguments;
 mod components;
 mod decomposition;
+#[path = "../../file.rs"]
+mod file;
 mod input;
 mod interrupt;
 mod terminal;
@@ -60,13 +62,18 @@ fn main() -> ExitCode {
 
 /// `source` stands before a place in the input.
 fn perform(job: &Job, source: String) -> Result<(), Failure> {
+    job.target().map_or(Ok(()), decomposition::check_target)?;
     let (input, common, mut options) = (read(job)?, job.common(), job.options());
-    options.warnings(move |warning| drop(writeln!(io::stderr(), "eccad: warning: {source}{warning}")));
+    print_warnings(source, &mut options);
     with_terminal(&common.limits, options, |options, interrupt, out| match input {
         Input::Whole(text) => run(job, &text, options, out),
         Input::Stream(opening, mut rest) => converse(common, opening, &mut rest, options, interrupt, out),
         Input::Saved(file) => decomposition::of_saved(job, file, &options, out),
     })
+}
+
+fn print_warnings(source: String, options: &mut Options) {
+    options.warnings(move |warning| drop(writeln!(io::stderr(), "eccad: warning: {source}{warning}")));
 }
 
 /// Gives work its output, a progress bar, Ctrl-C and a stopwatch.
@@ -134,6 +141,11 @@ fn run(job: &Job, text: &[u8], mut options: Options, out: &mut dyn Write) -> Res
         return Ok(eccad::run_script(text, &options, out)?);
     }
     let mut formula = Formula::parse(text, &options)?;
+    // The other texts are not in the file.
+    print_warnings(String::new(), &mut options);
+    if let Job::Minimize(goal) | Job::Maximize(goal) = job {
+        formula = formula.with_variables_of(&goal.objective, &options)?;
+    }
     for assumption in &job.common().assumptions {
         formula = formula.assuming(assumption, &options)?;
     }

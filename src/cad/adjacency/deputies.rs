@@ -63,7 +63,7 @@ impl Cells<'_> {
             divisors.extend((sample.degree(poly, budget)? == Some(self.store.poly(poly).degree())).then_some(poly));
         }
         self.reduces_to_zero.get_or_compute(&(id, divisors.clone()), budget, || {
-            let mut rest = self.store.poly(id).clone();
+            let mut rest = self.store.poly(id).copy(budget)?;
             for &divisor in &divisors {
                 let (degree, divisor) = (rest.degree_in(self.store.level(divisor)), self.store.poly(divisor));
                 if degree >= divisor.degree() {

@@ -87,7 +87,8 @@ fn with_search<T>(
     let levels = Vec::from_iter(0..first + cell.dimension);
     with_variables(levels.len(), || {
         let moved = |wall: Wall| -> Result<Wall> {
-            let poly = Sparse::from_dense(store.poly(wall.poly), &levels[first..]).to_dense(&levels, budget)?;
+            let poly =
+                Sparse::from_dense(store.poly(wall.poly), &levels[first..], budget)?.to_dense(&levels, budget)?;
             Ok(Wall { poly: store.intern(poly), ..wall })
         };
         let mut bounds = Vec::new();
@@ -116,8 +117,8 @@ fn parting_signs(cells: &Cells, cell: CellId, point: &mut Point, budget: &Budget
     signs.retain(|&(_, sign)| sign != 0);
     let has_them = meets.get_or_compute(&(cell, signs.clone()), budget, || {
         let levels = Vec::from_iter(0..cell.dimension);
-        let region: Vec<_> =
-            signs.iter().map(|&(id, sign)| (Sparse::from_dense(store.poly(id), &levels), Signs::of(sign))).collect();
+        let atom = |&(id, sign)| Ok((Sparse::from_dense(store.poly(id), &levels, budget)?, Signs::of(sign)));
+        let region = signs.iter().map(atom).collect::<Result<Vec<_>>>()?;
         let found =
             with_search(tree, cell, &region, 0, store, budget, |search| search.run(Point::new(search.store), budget))?;
         Ok(found.outcome.constant() == Some(true))

@@ -89,7 +89,7 @@ impl<'s> Projector<'s> {
     fn keep_order(&mut self, id: Id, needs: &mut Needs, budget: &Budget) -> Result<()> {
         let store = self.point.store;
         // Each derivative is reached once, by taking variables in descending order.
-        let mut vanishing = vec![(store.poly(id).clone(), store.level(id))];
+        let mut vanishing = vec![(store.poly(id).copy(budget)?, store.level(id))];
         while !vanishing.is_empty() {
             let (mut next, mut nonzero) = (Vec::new(), Vec::new());
             for (poly, last) in &vanishing {

@@ -111,14 +111,14 @@ impl<'a, O: Oracle> Search<'a, O> {
                 return self.assemble(&covering, wanted, worker, budget);
             }
             // All gaps of a round are looked at, whatever the number of threads, so the result does not depend on it.
-            let results = budget.map_with(probes.len(), grain, worker, |worker, index, budget| {
+            let mut results = budget.map_with(probes.len(), grain, worker, |worker, index, budget| {
                 self.probe(&probes[index], &covering, wanted, decisive, worker, budget)
             })?;
             // A quantifier has one probe in each round.
             let (first_finding, _) = &results[0];
             let is_decided = decides(first_finding);
             if is_decided && !wanted.given(decisive) {
-                return Ok((first_finding.clone(), Needs::new()));
+                return Ok((results.swap_remove(0).0, Needs::new()));
             }
             add_pieces(&mut covering, probes, results, worker.point(), budget)?;
             if let Some(piece) = covering.pieces.last().filter(|_| is_decided) {

@@ -129,7 +129,8 @@ impl Rewriter<'_, '_> {
         let (store, budget) = (self.matrix.store, self.budget);
         let all = expanded(group, store, budget)?;
         for (below, &from) in all.levels[..all.levels.len() - 1].iter().enumerate() {
-            let equations = Equations::new(all.polys.iter().filter(|p| p.variable() >= Some(from)).cloned().collect());
+            let equations =
+                Equations::new(Poly::copy_all(all.polys.iter().filter(|p| p.variable() >= Some(from)), budget)?);
             let fixed = all.levels.len() - below;
             let split = equations.levels.len() - fixed;
             if equations.polys.len() >= fixed && split <= MAX_BASE && self.fuel > 0 {

@@ -1,6 +1,5 @@
 //! Saved decompositions. `docs/saving.md` states the format, and every later release must read it.
 
-mod file;
 mod read;
 #[cfg(test)]
 mod tests;
@@ -10,10 +9,8 @@ use std::io::{Read, Write};
 
 use twox_hash::XxHash3_128;
 
-pub use file::{replace_file, unreadable};
-
 use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::query::{Cad, Method};
 
 /// The first byte begins no text, and the last two show a transfer that changed line ends.
@@ -106,4 +103,8 @@ fn read_at_most(length: u64, input: &mut dyn Read, budget: &Budget) -> Result<Ve
 
 fn damaged(cause: &str) -> Error {
     Error::input(format!("the saved decomposition is damaged: {cause}"))
+}
+
+pub fn unreadable(what: &str, error: &std::io::Error) -> Error {
+    Error::new(ErrorKind::File, format!("cannot read {what}: {error}"))
 }

@@ -1,13 +1,13 @@
 //! Checks, and the models and values that they give.
 
 use super::context::{Context, Global, Labelled, Value, is_true};
-use super::objectives;
+use super::objectives::{self, Priority};
 use super::sexpr::Sexpr;
 use super::sorts::Sort;
 use super::terms::Term;
 use super::translate::Translator;
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formula::{Connective, Expr, Signs};
 use crate::io::write::smtlib_name;
 use crate::io::{Syntax, write_number};
@@ -22,8 +22,8 @@ pub enum Verdict {
     Sat(Model, Vec<Optimum>),
     /// With the assumptions of the check.
     Unsat(Vec<Labelled>),
-    /// With the value of `:reason-unknown`.
-    Unknown(&'static str),
+    /// With the value of `:reason-unknown`, and the model that stands in once one has been asked for.
+    Unknown(&'static str, Option<Model>),
 }
 
 impl Verdict {
@@ -31,14 +31,20 @@ impl Verdict {
         match self {
             Self::Sat(..) => "sat",
             Self::Unsat(_) => "unsat",
-            Self::Unknown(_) => "unknown",
+            Self::Unknown(..) => "unknown",
         }
     }
 }
 
 /// Where a quantified term may be divided by zero, `sat` is sought with one choice of those quotients, and `unsat`
 /// with the comparisons that rest on one left unspecified. If neither succeeds the answer is unknown.
-pub fn check(context: &mut Context, assumptions: &[Sexpr], groups: Groups, budget: &Budget) -> Result<Verdict> {
+pub fn check(
+    context: &mut Context,
+    assumptions: &[Sexpr],
+    priority: Priority,
+    groups: Groups,
+    budget: &Budget,
+) -> Result<Verdict> {
     let mut translator = Translator::new(context, budget);
     let mut assumed = Vec::new();
     for term in assumptions {
@@ -58,12 +64,20 @@ pub fn check(context: &mut Context, assumptions: &[Sexpr], groups: Groups, budge
         }
         // Another choice of quotients might do better.
         if context.relaxed.is_some() {
-            return Ok(Verdict::Unknown("incomplete"));
+            return Ok(Verdict::Unknown("incomplete", Some(model)));
         }
-        return objectives::optimised(context, formula, model, &group, budget);
+        return objectives::optimised(context, formula, model, priority, &group, budget);
     }
     let is_open = context.relaxed.is_some() && search(&exactness.negation()?)?.is_some();
-    Ok(if is_open { Verdict::Unknown("incomplete") } else { Verdict::Unsat(assumed) })
+    Ok(if is_open { Verdict::Unknown("incomplete", None) } else { Verdict::Unsat(assumed) })
+}
+
+/// After `unknown` the standard asks for some values, which need not satisfy the assertions. These are zero and false.
+pub fn any_model(context: &Context, budget: &Budget) -> Result<Model> {
+    let count = context.variables.len();
+    let zeros = Model::zeros((0..count).filter(|&variable| context.variables[variable].is_declared).collect());
+    let defined = Expr::join(Connective::And, context.definitions.clone())?.and(&context.exactness()?)?;
+    zeros.extend(&defined, count, budget)?.ok_or_else(|| Error::internal("a definition has no solution"))
 }
 
 pub fn write_model(context: &Context, model: &Model, budget: &Budget) -> Result<String> {

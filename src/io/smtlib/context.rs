@@ -45,6 +45,8 @@ pub struct Function {
     pub parameters: Vec<(String, Sort)>,
     pub result: Sort,
     pub body: Sexpr,
+    /// How many globals there were when it was defined. The body sees no later one.
+    pub horizon: usize,
 }
 
 #[derive(Clone)]
@@ -79,7 +81,8 @@ pub struct Relaxation {
 
 /// Meanings of names, which are taken back in the reverse order of their declaration.
 pub struct Scoped<T> {
-    meanings: FxHashMap<String, T>,
+    /// Each with its position among the names.
+    meanings: FxHashMap<String, (usize, T)>,
     names: Vec<String>,
 }
 
@@ -91,11 +94,19 @@ impl<T> Default for Scoped<T> {
 
 impl<T> Scoped<T> {
     pub fn get(&self, name: &str) -> Option<&T> {
-        self.meanings.get(name)
+        self.get_before(name, usize::MAX)
+    }
+
+    pub fn get_before(&self, name: &str, horizon: usize) -> Option<&T> {
+        self.meanings.get(name).filter(|(position, _)| *position < horizon).map(|(_, meaning)| meaning)
+    }
+
+    pub fn len(&self) -> usize {
+        self.names.len()
     }
 
     pub fn insert(&mut self, symbol: &Sexpr, meaning: T) -> Result<()> {
-        let name = symbol.symbol()?;
+        let name = symbol.new_name()?;
         if self.meanings.contains_key(name) {
             return symbol.fail(format!("{} is already declared", quote(name)));
         }
@@ -105,13 +116,14 @@ impl<T> Scoped<T> {
 
     fn extend(&mut self, entries: impl IntoIterator<Item = (String, T)>) {
         for (name, meaning) in entries {
-            self.names.push(name.clone());
-            self.meanings.insert(name, meaning);
+            self.meanings.insert(name.clone(), (self.names.len(), meaning));
+            self.names.push(name);
         }
     }
 
     fn split_off(&mut self, length: usize) -> Vec<(String, T)> {
-        self.names.drain(length..).filter_map(|name| self.meanings.remove_entry(&name)).collect()
+        let entries = self.names.drain(length..).filter_map(|name| self.meanings.remove_entry(&name));
+        entries.map(|(name, (_, meaning))| (name, meaning)).collect()
     }
 }
 

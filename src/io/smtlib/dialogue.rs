@@ -16,6 +16,8 @@ use crate::error::{Error, ErrorKind, Resource, Result};
 
 /// A command this short that has no term to translate needs no budget, and so is answered after a limit too.
 const SHORT_COMMAND_BYTES: usize = 1 << 12;
+/// The work that values may take after a script's limit, which is a few milliseconds.
+const WORK_AFTER_LIMIT: u64 = 5_000_000;
 
 pub type Job<'a> = &'a mut dyn FnMut(&Budget) -> Result<Response>;
 
@@ -32,6 +34,8 @@ pub struct Dialogue {
     script: Script,
     /// The input that a stopped call did not get to.
     unread: Vec<u8>,
+    /// The command that it had in hand.
+    interrupted: Option<Arc<Source>>,
     has_checked: bool,
 }
 
@@ -65,7 +69,7 @@ impl Dialogue {
         }
         let mut failures = Failures::default();
         while !self.has_exited()
-            && let Some(command) = self.scanner.next(&mut rest).or_else(|| is_last.then(|| self.scanner.finish())?)
+            && let Some(command) = self.next_command(&mut rest, is_last)
         {
             if let Err(error) = self.answer(command, &mut failures, conditions, out) {
                 if self.script.error_behavior == ErrorBehavior::ContinuedExecution {
@@ -82,6 +86,14 @@ impl Dialogue {
         failures.first.map_or(Ok(()), Err)
     }
 
+    fn next_command(&mut self, rest: &mut &[u8], is_last: bool) -> Option<Result<Arc<Source>>> {
+        if let Some(command) = self.interrupted.take() {
+            return Some(Ok(command));
+        }
+        let command = self.scanner.next(rest).or_else(|| is_last.then(|| self.scanner.finish())?)?;
+        Some(command.map(Arc::new))
+    }
+
     /// A driver that says `exit` knows what it is doing, and may no longer be listening.
     fn has_forgotten_to_check(&self) -> bool {
         let was_dismissed = self.has_exited() && self.script.error_behavior == ErrorBehavior::ContinuedExecution;
@@ -91,7 +103,7 @@ impl Dialogue {
     /// Writes one response. An error from here ends the call; the others go to `failures`.
     fn answer(
         &mut self,
-        command: Result<Source>,
+        command: Result<Arc<Source>>,
         failures: &mut Failures,
         conditions: &Conditions,
         out: &mut dyn Write,
@@ -99,8 +111,15 @@ impl Dialogue {
         // `reset` turns the option off, but whoever sent it is waiting.
         let is_reset = command.as_ref().is_ok_and(|source| first_word(&source.text) == "reset");
         let is_awaited = is_reset && self.script.prints_success();
+        let goes_on = self.script.error_behavior == ErrorBehavior::ContinuedExecution;
         let (response, failure) = match command {
-            Ok(source) => self.respond(&Arc::new(source), failures, conditions),
+            Ok(source) => match self.respond(&source, failures, conditions) {
+                (None, Some(error)) if error.kind() == ErrorKind::Cancelled && goes_on => {
+                    self.interrupted = Some(source);
+                    return Err(error);
+                }
+                outcome => outcome,
+            },
             Err(error) => (None, Some(error)),
         };
         let is_fault = response.is_none();
@@ -118,7 +137,7 @@ impl Dialogue {
             return Err(error);
         }
         let first = failures.first.get_or_insert(error);
-        if is_fault && self.script.error_behavior == ErrorBehavior::ImmediateExit {
+        if is_fault && !goes_on {
             return Err(first.clone());
         }
         Ok(())
@@ -146,9 +165,13 @@ impl Dialogue {
         let response = match error.kind() {
             ErrorKind::Limit | ErrorKind::Cancelled if is_check(name) => Some(self.script.give_up(reason(&error))),
             ErrorKind::Limit if adds_to_context(name) => has_one_budget.then_some(Response::Success),
-            ErrorKind::Limit if asks_for_values(name) => {
-                has_one_budget.then_some(Response::Unavailable("no model: a limit was reached"))
+            ErrorKind::Limit if asks_for_values(name) && has_one_budget => {
+                let budget = Budget::unlimited();
+                let values =
+                    budget.attempt(WORK_AFTER_LIMIT, || self.script.execute(source, conditions.groups, &budget));
+                Some(values.ok().flatten().unwrap_or(Response::Unavailable("no model: a limit was reached")))
             }
+            ErrorKind::Limit if asks_for_values(name) => None,
             ErrorKind::Limit if asks_for_core(name) => {
                 has_one_budget.then_some(Response::Unavailable("no core: a limit was reached"))
             }

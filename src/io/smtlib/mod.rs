@@ -105,7 +105,13 @@ fn into_problem(context: Context, given: Names) -> Result<Problem> {
             "a quantifier or a division here needs a variable of its own; read the text without a ring".into()
         }));
     }
-    Ok(Problem { names: distinct_names(variables), is_ordered: false, formula, assumption: None })
+    Ok(Problem {
+        names: distinct_names(variables),
+        is_ordered: false,
+        formula,
+        assumption: None,
+        doubts: Default::default(),
+    })
 }
 
 /// A hidden variable whose name `x` is taken becomes `x_`, then `x_2`, `x_3` and so on.

@@ -33,11 +33,20 @@ pub fn add(context: &mut Context, command: &str, term: &Sexpr, budget: &Budget) 
     Ok(())
 }
 
-/// Takes the objectives in turn, and holds each at its optimum if that is attained. The model satisfies the formula.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Priority {
+    /// Each objective is held at its optimum, if that is attained, while the later ones are optimised.
+    Lexicographic,
+    /// Each is optimised alone, and the model is for the first.
+    Box,
+}
+
+/// The model satisfies the formula.
 pub fn optimised(
     context: &Context,
     mut formula: Expr,
     mut model: Model,
+    priority: Priority,
     group: &dyn Fn(usize) -> usize,
     budget: &Budget,
 ) -> Result<Verdict> {
@@ -45,8 +54,12 @@ pub fn optimised(
     for &Objective { bound, direction, .. } in &context.objectives {
         let optimum = optimise(&formula, context.variables.len(), bound, direction, group, budget)?;
         if let Optimum::Attained(value, best) = &optimum {
-            formula = formula.and(&beside_number(bound, value, Signs::EQUAL, budget)?)?;
-            model = best.clone();
+            if priority == Priority::Lexicographic {
+                formula = formula.and(&beside_number(bound, value, Signs::EQUAL, budget)?)?;
+            }
+            if priority == Priority::Lexicographic || optima.is_empty() {
+                model = best.clone();
+            }
         }
         optima.push(optimum);
     }

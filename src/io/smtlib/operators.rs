@@ -113,7 +113,7 @@ impl Translator<'_> {
             if let Some([head, inner @ ..]) = sexpr.items()
                 && matches!(head.text(), "+" | "-")
                 && inner.len() > 1
-                && !matches!(self.context.globals.get(head.text()), Some(Global::Function(_)))
+                && !matches!(self.global(head.text()), Some(Global::Function(_)))
             {
                 pending.extend(summands(head.text(), inner, is_negated).rev());
                 continue;
@@ -208,7 +208,7 @@ impl Translator<'_> {
         let variable = self.context.hidden_variable()?;
         let root = Sparse::variable(variable);
         self.context.definitions.extend([
-            Expr::atom(Sparse::from_dense(&Poly::univariate(0, minimal), &[variable]), Signs::EQUAL),
+            Expr::atom(Sparse::from_dense(&Poly::univariate(0, minimal), &[variable], budget)?, Signs::EQUAL),
             Expr::atom(root.sub(&constant(low)?, budget)?, Signs::GREATER),
             Expr::atom(root.sub(&constant(high)?, budget)?, Signs::LESS),
         ]);

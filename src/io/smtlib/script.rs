@@ -5,7 +5,10 @@ use std::sync::Arc;
 use super::check::{self, Groups, Verdict};
 use super::context::{Context, Labelled, Mark};
 use super::cores::{Refuted, write_labels};
-use super::settings::{GLOBAL_DECLARATIONS, PRINT_SUCCESS, PRODUCE_ASSUMPTIONS, PRODUCE_CORES, Settings, keyword};
+use super::objectives::Priority;
+use super::settings::{
+    GLOBAL_DECLARATIONS, PRINT_SUCCESS, PRIORITY, PRODUCE_ASSUMPTIONS, PRODUCE_CORES, Settings, keyword,
+};
 use super::sexpr::{self, Sexpr, Source};
 use super::translate::{Translator, name_of};
 use super::{elimination, objectives};
@@ -202,14 +205,15 @@ impl Script {
 
     fn check(&mut self, assumptions: &[Sexpr], groups: Groups, budget: &Budget) -> Result<Response> {
         let before = self.before_check();
-        let verdict = self.replace_check(|context| check::check(context, assumptions, groups, budget))?;
+        let priority = if self.settings.get(PRIORITY) == Some("box") { Priority::Box } else { Priority::Lexicographic };
+        let verdict = self.replace_check(|context| check::check(context, assumptions, priority, groups, budget))?;
         Ok(self.record(verdict, before))
     }
 
     /// Answers a check that was stopped.
     pub fn give_up(&mut self, reason: &'static str) -> Response {
         self.forget_check();
-        self.record(Verdict::Unknown(reason), self.context.mark())
+        self.record(Verdict::Unknown(reason, None), self.context.mark())
     }
 
     fn record(&mut self, verdict: Verdict, before: Mark) -> Response {
@@ -220,8 +224,10 @@ impl Script {
 
     /// Of these terms, or else of all declared variables.
     fn values(&mut self, terms: Option<&[Sexpr]>, budget: &Budget) -> Result<Response> {
-        let Some(Checked { verdict: Verdict::Sat(model, _), .. }) = &mut self.checked else {
-            return Ok(Response::Unavailable("no model: the latest check did not say sat"));
+        let model = match self.checked.as_mut().map(|checked| &mut checked.verdict) {
+            Some(Verdict::Sat(model, _) | Verdict::Unknown(_, Some(model))) => model,
+            Some(Verdict::Unknown(_, none)) => none.insert(check::any_model(&self.context, budget)?),
+            _ => return Ok(Response::Unavailable("no model: the latest check did not say sat")),
         };
         let before = self.context.mark();
         let text = match terms {
@@ -305,7 +311,7 @@ impl Script {
                 ErrorBehavior::ContinuedExecution => "continued-execution".into(),
             },
             ":reason-unknown" => match self.checked {
-                Some(Checked { verdict: Verdict::Unknown(reason), .. }) => reason.into(),
+                Some(Checked { verdict: Verdict::Unknown(reason, _), .. }) => reason.into(),
                 _ => return Response::Unavailable("no reason: the latest check did not say unknown"),
             },
             _ => return Response::Unsupported,

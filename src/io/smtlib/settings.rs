@@ -9,22 +9,25 @@ enum Values {
     Truth,
     Numeral,
     Channel,
+    Symbol,
 }
 
 pub const PRINT_SUCCESS: &str = ":print-success";
 pub const GLOBAL_DECLARATIONS: &str = ":global-declarations";
 pub const PRODUCE_CORES: &str = ":produce-unsat-cores";
 pub const PRODUCE_ASSUMPTIONS: &str = ":produce-unsat-assumptions";
+pub const PRIORITY: &str = ":opt.priority";
 const ANY: &[&str] = &[];
 const ONLY_FALSE: &[&str] = &["false"];
 
 /// Each with the kind of its values, its default, and the values that are supported. Models are kept whether or not
 /// they are asked for, no answer depends on a seed, and no diagnostics are written at any verbosity.
-const OPTIONS: [(&str, Values, &str, &[&str]); 14] = [
+const OPTIONS: [(&str, Values, &str, &[&str]); 15] = [
     (PRINT_SUCCESS, Values::Truth, "false", ANY),
     (GLOBAL_DECLARATIONS, Values::Truth, "false", ANY),
     (PRODUCE_CORES, Values::Truth, "false", ANY),
     (PRODUCE_ASSUMPTIONS, Values::Truth, "false", ANY),
+    (PRIORITY, Values::Symbol, "lex", &["lex", "box"]),
     (":produce-models", Values::Truth, "false", ANY),
     (":random-seed", Values::Numeral, "0", ANY),
     (":verbosity", Values::Numeral, "0", ANY),

@@ -50,7 +50,13 @@ impl Sexpr {
 
     /// A symbol that a declaration can give a meaning to.
     pub fn as_name(&self) -> Option<&str> {
-        self.as_symbol().filter(|_| !matches!(self.text(), "true" | "false"))
+        self.as_symbol().filter(|name| !matches!(*name, "true" | "false"))
+    }
+
+    /// One that is being declared or bound.
+    pub fn new_name(&self) -> Result<&str> {
+        let name = self.symbol()?;
+        self.as_name().map_or_else(|| self.fail(format!("{} cannot be given another meaning", quote(name))), Ok)
     }
 
     pub fn symbol(&self) -> Result<&str> {
@@ -72,7 +78,7 @@ impl Sexpr {
             let Some([name, second]) = item.items() else {
                 return item.expected("a name and one more item in brackets");
             };
-            pairs.push((name.symbol()?, second));
+            pairs.push((name.new_name()?, second));
         }
         Ok(pairs)
     }

@@ -335,3 +335,61 @@ fn a_script_is_recognised_by_the_end_of_its_first_command() {
         }
     }
 }
+
+#[test]
+fn a_cancelled_command_waits_for_the_next_call() {
+    let (mut session, cancel, mut options) = (Session::new(), Cancel::default(), Options::default());
+    send(&mut session, "(declare-const x Real)(assert (> x 0))");
+    cancel.cancel();
+    for piece in ["(assert (< x 0))(check-", "sat)"] {
+        let outcome = observe(|out| session.feed(piece, options.cancel(Some(&cancel)), out));
+        assert_eq!(outcome, (String::new(), Some(ErrorKind::Cancelled)));
+    }
+    assert_eq!(send(&mut session, ""), "unsat");
+}
+
+#[test]
+fn terms_mean_what_the_standard_says() {
+    let square = "(define-fun f ((w Real)) Real (^ (+ w -1) 2))";
+    let named = "(define-fun f ((w Real)) Bool (and (! (> u 0) :named n) n (! (> w 0) :named open)))";
+    for (commands, responses) in [
+        (&*format!("{square}(define-fun ^ ((w Real) (v Real)) Real w)(assert (< (f u) 0))(check-sat)"), "unsat"),
+        (&format!("{square}(declare-const -1 Real)(assert (distinct (f 1) 0))(check-sat)"), "unsat"),
+        (&format!("{named}(assert (f 1))(assert (f 2))(check-sat)(check-sat-assuming ((not n)))"), "sat unsat"),
+        (&format!("{named}(check-sat-assuming (n (< u 0)))(assert open)"), "unsat error"),
+        ("(assert (= ((as + Real) u 1) 3))(check-sat)(get-value (u))(assert ((as + Bool) u 1))", "sat ((u 2.0)) error"),
+        (
+            "(declare-const true Bool)(define-const |false| Bool true)(assert (let ((true false)) true))",
+            "error error error",
+        ),
+        (
+            "(assert (forall ((false Bool)) false))(assert (! (> u 0) :named true))(assert |true|)(check-sat)",
+            "error error sat",
+        ),
+    ] {
+        assert_eq!(outline(&format!("(declare-const u Real){commands}")), responses, "{commands}");
+    }
+}
+
+#[test]
+fn objectives_can_be_optimised_each_alone() {
+    let script = "(declare-const u Real)(declare-const v Real)(assert (and (<= (+ u v) 3) (>= u 0) (>= v 0)))
+        (maximize u)(maximize v)(check-sat)(get-objectives)(get-value (u))";
+    assert_eq!(outline(script), "sat (objectives (u 3.0) (v 0.0) ) ((u 3.0))");
+    assert_eq!(
+        outline(&format!("(set-option :opt.priority box){script}")),
+        "sat (objectives (u 3.0) (v 3.0) ) ((u 3.0))"
+    );
+    assert_eq!(outline("(set-option :opt.priority pareto)(get-option :opt.priority)"), "unsupported lex");
+}
+
+#[test]
+fn there_are_values_after_unknown() {
+    let script =
+        format!("(declare-const u Real)(define-const v Real (abs (- u 2))){HARD}(check-sat)(get-model)(get-value (v))");
+    let mut options = Options::default();
+    options.work_limit(Some(10_000_000));
+    let expected = ("unknown ( (define-fun u () Real 0.0) ) ((v 2.0))".to_owned(), Some(ErrorKind::Limit));
+    assert_eq!(observe(|out| Session::new().feed(&script, &options, out)), expected);
+    assert_eq!(observe(|out| run_script(&script, &options, out)), expected);
+}

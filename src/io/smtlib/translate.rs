@@ -61,7 +61,14 @@ pub struct Translator<'a> {
     pub binders: Vec<Binder>,
     /// Grows whenever a term may depend on a quantified variable.
     pub quantified_uses: usize,
-    locals: FxHashMap<String, Vec<Named>>,
+    /// Each with the depth at which it was bound.
+    locals: FxHashMap<String, Vec<(usize, Named)>>,
+    /// The least such depth among the locals that have been used.
+    outermost_use: usize,
+    /// Inside a call, that of the function.
+    horizon: Option<usize>,
+    /// While only sorts are checked: the closed terms that have names, with those.
+    named_in_body: Vec<(Sexpr, Vec<Sexpr>)>,
     /// Results of calls, with the arguments kept alive.
     calls: FxHashMap<Call, (Named, Vec<Named>)>,
     is_inside_named_term: bool,
@@ -76,7 +83,7 @@ pub fn any_value(sort: Sort) -> Value {
 }
 
 /// The symbols that `:named` gives among the attributes of a term.
-fn names_among(attributes: &[Sexpr]) -> impl Iterator<Item = &Sexpr> {
+fn names_among(attributes: &[Sexpr]) -> impl Iterator<Item = &Sexpr> + Clone {
     attributes.windows(2).filter(|pair| pair[0].text() == ":named").map(|pair| &pair[1])
 }
 
@@ -107,10 +114,17 @@ impl<'a> Translator<'a> {
             binders: Vec::new(),
             quantified_uses: 0,
             locals: FxHashMap::default(),
+            outermost_use: usize::MAX,
+            horizon: None,
+            named_in_body: Vec::new(),
             calls: FxHashMap::default(),
             is_inside_named_term: false,
             depth: 0,
         }
+    }
+
+    pub fn global(&self, name: &str) -> Option<&Global> {
+        self.context.globals.get_before(name, self.horizon.unwrap_or(usize::MAX))
     }
 
     pub fn sort(&self, sexpr: &Sexpr) -> Result<Sort> {
@@ -147,7 +161,14 @@ impl<'a> Translator<'a> {
         self.is_inside_named_term = true;
         self.with_locals(bindings, |translator| translator.value_of_sort(body, result))?;
         self.context.cut(before);
-        let function = Function { parameters, result, body: body.clone() };
+        self.checks_only = false;
+        for (term, names) in std::mem::take(&mut self.named_in_body) {
+            // Terms inside it have come before.
+            self.horizon = Some(self.context.globals.len());
+            let value = self.value(&term)?;
+            names.iter().try_for_each(|name| self.context.globals.insert(name, Global::Value(value.clone())))?;
+        }
+        let function = Function { parameters, result, body: body.clone(), horizon: self.context.globals.len() };
         self.context.globals.insert(symbol, Global::Function(Arc::new(function)))
     }
 
@@ -212,7 +233,7 @@ impl<'a> Translator<'a> {
             let size = lexer::number(digits, self.budget)?;
             return Ok(Value::Real(Term::polynomial(if digits == text { size } else { size.negated() })));
         }
-        if self.declares_on_sight && !matches!(text, "true" | "false") {
+        if self.declares_on_sight && !matches!(sexpr.as_symbol(), Some("true" | "false")) {
             return Ok(Value::of_variable(self.context.declare(sexpr, Sort::Real)?, Sort::Real));
         }
         let name = sexpr.symbol()?;
@@ -226,10 +247,11 @@ impl<'a> Translator<'a> {
         if self.is_inside_named_term {
             self.context.note_inside_named_term(name);
         }
-        if let Some(named) = self.locals.get(name).and_then(|shadowed| shadowed.last()).cloned() {
+        if let Some((depth, named)) = self.locals.get(name).and_then(|shadowed| shadowed.last()).cloned() {
+            self.outermost_use = self.outermost_use.min(depth);
             return Ok(Some(self.use_named(named)));
         }
-        match self.context.globals.get(name) {
+        match self.global(name) {
             Some(&Global::Variable(variable, sort)) => Ok(Some(Value::of_variable(variable, sort))),
             Some(Global::Value(value)) => Ok(Some(value.clone())),
             Some(Global::Function(_)) => Err(Error::input(format!("{} needs arguments", quote(name)))),
@@ -240,7 +262,7 @@ impl<'a> Translator<'a> {
     fn with_locals<T>(&mut self, bindings: Vec<(&str, Named)>, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let mut names = Vec::new();
         for (name, named) in bindings {
-            self.locals.entry(name.to_owned()).or_default().push(named);
+            self.locals.entry(name.to_owned()).or_default().push((self.depth, named));
             names.push(name);
         }
         let result = body(self)?;
@@ -251,8 +273,15 @@ impl<'a> Translator<'a> {
     }
 
     fn apply(&mut self, head: &Sexpr, arguments: &[Sexpr]) -> Result<Value> {
+        if let Some([keyword, function, sort]) = head.items()
+            && keyword.text() == "as"
+            && function.items().is_none()
+        {
+            let (value, sort) = (self.apply(function, arguments)?, self.sort(sort)?);
+            return if value.sort() == sort { Ok(value) } else { wrong_sort(head, sort, &value) };
+        }
         let name = head.as_symbol().unwrap_or(head.text());
-        if let Some(Global::Function(function)) = self.context.globals.get(name)
+        if let Some(Global::Function(function)) = self.global(name)
             && !symbols::is_reserved(head.text())
         {
             return self.call(&function.clone(), name, arguments);
@@ -276,11 +305,19 @@ impl<'a> Translator<'a> {
 
     fn annotated(&mut self, term: &Sexpr, attributes: &[Sexpr]) -> Result<Value> {
         let mut names = names_among(attributes).peekable();
-        if names.peek().is_none() {
+        // A function's body has given its names when it was defined.
+        if names.peek().is_none() || self.horizon.is_some() {
             return self.value(term);
         }
+        let outer_use = std::mem::replace(&mut self.outermost_use, usize::MAX);
         let Named { value, is_quantified } = self.named_term(term)?;
-        if !is_quantified {
+        let is_closed = self.outermost_use > self.depth;
+        self.outermost_use = self.outermost_use.min(outer_use);
+        if self.checks_only && is_closed {
+            self.named_in_body.push((term.clone(), names.clone().cloned().collect()));
+        }
+        let can_be_named = if self.checks_only { is_closed } else { !is_quantified };
+        if can_be_named {
             names.try_for_each(|name| self.context.globals.insert(name, Global::Value(value.clone())))?;
         }
         Ok(value)
@@ -301,10 +338,10 @@ impl<'a> Translator<'a> {
             return Ok(self.use_named(result.clone()));
         }
         // The body sees its parameters and the globals, not the caller's local names.
-        let outer = std::mem::take(&mut self.locals);
+        let outer = (std::mem::take(&mut self.locals), self.horizon.replace(function.horizon));
         let bindings = function.parameters.iter().map(|(name, _)| name.as_str()).zip(arguments.iter().cloned());
         let result = self.with_locals(bindings.collect(), |translator| translator.named_term(&function.body))?;
-        self.locals = outer;
+        (self.locals, self.horizon) = outer;
         self.calls.insert(call, (result.clone(), arguments));
         Ok(result.value)
     }

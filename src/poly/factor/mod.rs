@@ -26,7 +26,7 @@ pub fn factor(poly: &Poly, budget: &Budget) -> Result<Vec<(Poly, u32)>> {
         return Ok(Vec::new());
     }
     let mut factors = Vec::new();
-    let rest = without_variables(poly.clone().without_integer_content(budget)?, &mut factors, budget)?;
+    let rest = without_variables(poly.copy(budget)?.without_integer_content(budget)?, &mut factors, budget)?;
     split(rest, &mut factors, budget)?;
     let mut factors: Vec<(Poly, u32)> = factors.into_iter().map(|(factor, power)| (factor.positive(), power)).collect();
     factors.sort_unstable();
@@ -36,12 +36,16 @@ pub fn factor(poly: &Poly, budget: &Budget) -> Result<Vec<(Poly, u32)>> {
 /// Takes out the factors that are single variables.
 fn without_variables(mut poly: Poly, factors: &mut Vec<(Poly, u32)>, budget: &Budget) -> Result<Poly> {
     let mut common: Option<super::Monomial> = None;
-    poly.for_each_term(&mut |monomial, _| {
-        common.get_or_insert_with(|| monomial.clone()).retain(|(variable, least)| {
-            *least = monomial.iter().find(|power| power.0 == *variable).map_or(0, |power| power.1.min(*least));
+    poly.try_for_each_term(|monomial, _| {
+        let common = common.get_or_insert_with(|| monomial.clone());
+        common.retain(|(variable, least)| {
+            // Monomials list their variables downwards.
+            let position = monomial.binary_search_by(|&(own, _)| (*variable).cmp(&own));
+            *least = position.map_or(0, |position| monomial[position].1.min(*least));
             *least > 0
         });
-    });
+        budget.spend(5 + 10 * common.len())
+    })?;
     if let Some(common) = common.filter(|common| !common.is_empty()) {
         let variable = |index: u32| Poly::univariate(index as usize, [BigInt::ZERO, 1.into()]);
         factors.extend(common.iter().map(|&(index, power)| (variable(index), power)));
@@ -86,7 +90,7 @@ fn cheapest_variable(poly: &Poly) -> usize {
 fn split_primitive(mut poly: Poly, factors: &mut Vec<(Poly, u32)>, budget: &Budget) -> Result<()> {
     let main = poly.variable().unwrap_or(0);
     // The product of the factors of multiplicity `power` or more (Musser's squarefree decomposition).
-    let mut current = poly.clone();
+    let mut current = poly.copy(budget)?;
     if poly.degree() > 1 {
         poly = gcd(&poly, &poly.derivative(main, budget)?, budget)?;
         current = current.divide(&poly, budget)?;

@@ -122,7 +122,7 @@ fn try_groups(
     budget: &Budget,
 ) -> Result<Option<Vec<Poly>>> {
     groups.sort_by_key(|group| group.iter().map(|&i| lifted.factors[i].len() - 1).sum::<usize>());
-    let (mut rest, mut found) = (whole.clone(), Vec::new());
+    let (mut rest, mut found) = (whole.copy(budget)?, Vec::new());
     for group in &groups[..groups.len() - 1] {
         let Some((factor, cofactor)) = try_group(&rest, lifted, group, budget)? else { return Ok(None) };
         found.push(factor);

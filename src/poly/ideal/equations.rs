@@ -1,5 +1,7 @@
 //! A system of equations in its own variables, and the bound on the height of its solutions.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use num_traits::Signed;
 
@@ -8,11 +10,10 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::poly::Poly;
 
-#[derive(Clone)]
 pub struct Equations {
     /// The levels that occur, ascending. A variable is a position in this list.
     pub levels: Vec<usize>,
-    pub polys: Vec<Poly>,
+    pub polys: Arc<[Poly]>,
 }
 
 /// The sum of the sizes of the coefficients is below 2 to this power.
@@ -29,7 +30,7 @@ impl Equations {
         let mut levels: Vec<usize> = polys.iter().flat_map(Poly::variables).collect();
         levels.sort_unstable();
         levels.dedup();
-        Self { levels, polys }
+        Self { levels, polys: polys.into() }
     }
 
     pub(super) fn terms(&self) -> Vec<Terms> {

@@ -58,7 +58,7 @@ pub struct Norm {
 }
 
 /// Equations, and the number of their levels that form the base.
-type Problem = (Vec<Poly>, usize);
+type Problem = (Arc<[Poly]>, usize);
 
 /// What a store remembers of systems. A cover is known by its address, as the store keeps it alive.
 #[derive(Default)]
@@ -67,7 +67,7 @@ pub struct Tables {
     solved: Mutex<FxHashMap<Problem, Option<Arc<System>>>>,
     eliminants: Memo<(usize, usize), Arc<Eliminant>>,
     linear_walls: Memo<(usize, [usize; 3]), Id>,
-    norms: Memo<(usize, Poly), Arc<Norm>>,
+    norms: Memo<(usize, Arc<Poly>), Arc<Norm>>,
     lowest_coefficients: Memo<(usize, Id), Arc<Product>>,
 }
 
@@ -198,7 +198,7 @@ impl Cover {
             store,
             budget,
             || {
-                let mut form = self.eliminant(variable, store, budget)?.forms[later - variable - 1].clone();
+                let mut form = self.eliminant(variable, store, budget)?.forms[later - variable - 1].copy(budget)?;
                 for _ in 1..multiplicity {
                     form = form.derivative(self.algebra.levels[variable], budget)?;
                 }
@@ -214,7 +214,7 @@ impl Cover {
     pub fn norm(&self, poly: &Poly, store: &Store, budget: &Budget) -> Result<Arc<Norm>> {
         remember(
             |tables| &tables.norms,
-            &(self.address(), poly.clone()),
+            &(self.address(), Arc::new(poly.copy(budget)?)),
             store,
             budget,
             || {
@@ -222,7 +222,7 @@ impl Cover {
                 let product = self.algebra.characteristic(&operator, &[], budget)?.product;
                 let product = self.stripped(Poly::new(self.algebra.levels[0], product), store, budget)?;
                 store.count_entry([&product]);
-                Ok(Arc::new(Norm { operator, coefficients: product.coefficients().to_vec() }))
+                Ok(Arc::new(Norm { operator, coefficients: Poly::copy_all(product.coefficients(), budget)? }))
             },
         )
     }
@@ -238,7 +238,7 @@ impl Cover {
                 let norm = self.norm(store.poly(id), store, budget)?;
                 let lowest = norm.coefficients.iter().find(|coefficient| !coefficient.is_zero());
                 let lowest = lowest.ok_or_else(|| Error::internal("a characteristic polynomial is zero"))?;
-                Ok(Arc::new(store.factor(&self.stripped(lowest.clone(), store, budget)?, budget)?.clone()))
+                Ok(Arc::new(store.factor(&self.stripped(lowest.copy(budget)?, store, budget)?, budget)?.clone()))
             },
         )
     }

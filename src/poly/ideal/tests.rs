@@ -70,7 +70,8 @@ fn the_eliminant_of_two_curves_has_the_factors_of_their_resultant() {
         }
         assert_eq!(degree(&system), resultant.degree());
         let Some(points) = points(&system) else { continue };
-        let minimal = points.components.iter().map(|component| component.minimal_polynomial(0, &budget).unwrap());
+        let minimal =
+            points.components.iter().map(|component| Poly::clone(&component.minimal_polynomial(0, &budget).unwrap()));
         let mut minimal: Vec<Poly> = minimal.collect();
         minimal.sort();
         minimal.dedup();
@@ -102,7 +103,7 @@ fn a_component_satisfies_members_of_its_ideal_and_no_near_miss() {
     let hidden: BigInt = crate::arith::large_fields().take(6).map(|field| field.prime).product();
     for mut random in cases(10) {
         let mut member = Poly::ZERO;
-        for equation in &system.polys {
+        for equation in system.polys.iter() {
             member.add_product(equation, &random_poly(&mut random, 3, 2, 30), &budget).unwrap();
         }
         assert!(component.satisfies(std::slice::from_ref(&member), &budget).unwrap());
@@ -174,7 +175,7 @@ fn the_eliminant_and_the_linear_wall_of_a_curve_lie_in_its_ideal() {
     let resultant = subresultant(&curve.polys[0], &curve.polys[1], 0, &budget).unwrap();
     assert_eq!(cover.eliminant(0, &store, &budget).unwrap().poly.clone().positive(), resultant.clone().positive());
     let wall = store.poly(cover.linear_wall([0, 1, 1], &store, &budget).unwrap());
-    for equation in &curve.polys {
+    for equation in curve.polys.iter() {
         let substituted = subresultant(equation, wall, 0, &budget).unwrap();
         assert!(substituted.try_divide(&resultant, &budget).unwrap().is_some());
     }

@@ -124,7 +124,9 @@ impl Elimination {
             let eliminated = match prenex.quantifier(order[block[0]]) {
                 None => continue,
                 Some(Quantifier::Exists) => run.exists(&mut context, &claim, block)?,
-                Some(Quantifier::Forall) => run.exists(&mut context, &claim.negated(), block)?.map(|all| all.negated()),
+                Some(Quantifier::Forall) => {
+                    run.exists(&mut context, &claim.negated()?, block)?.map(|all| all.negated()).transpose()?
+                }
             };
             let Some(eliminated) = eliminated else { return Ok(None) };
             (claim, run.has_progress) = (context.shorten(&eliminated)?, true);
@@ -159,7 +161,7 @@ impl Run<'_> {
         for case in cases {
             // A later case matters only where the earlier ones fail.
             let failed: Vec<Claim> =
-                results.iter().filter(|r| matches!(r, Claim::Atom(..))).map(Claim::negated).collect();
+                results.iter().filter(|r| matches!(r, Claim::Atom(..))).map(Claim::negated).collect::<Result<_>>()?;
             match context.under(&failed, |context| deep(|| self.exists(context, case, variables)))? {
                 Some(result) if result.as_constant() != Some(true) => results.push(result),
                 other => return Ok(other),

@@ -104,11 +104,12 @@ impl Claim {
         }
     }
 
-    pub fn negated(&self) -> Self {
+    pub fn negated(&self) -> Result<Self> {
         match self {
-            Self::Atom(factors, signs) => Self::Atom(factors.clone(), signs.complement()),
+            Self::Atom(factors, signs) => Ok(Self::Atom(factors.clone(), signs.complement())),
             Self::Join(connective, operands) => {
-                deep(|| Self::join(connective.dual(), operands.iter().map(Self::negated)))
+                let negations = deep(|| operands.iter().map(Self::negated).collect::<Result<Vec<_>>>())?;
+                Ok(Self::join(connective.dual(), negations))
             }
         }
     }
@@ -213,7 +214,8 @@ impl Algebra<'_> {
         match claim {
             Claim::Atom(factors, signs) => {
                 self.budget.spend(2000)?;
-                let (poly, sign) = Sparse::from_dense(&self.expand(factors)?, names).normalised(self.budget)?;
+                let (poly, sign) =
+                    Sparse::from_dense(&self.expand(factors)?, names, self.budget)?.normalised(self.budget)?;
                 Ok(Expr::atom(poly, signs.times(Signs::of(sign))))
             }
             Claim::Join(connective, operands) => {

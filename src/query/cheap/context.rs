@@ -66,7 +66,7 @@ impl<'a> Context<'a> {
         }
         let (poly, budget) = (self.algebra.store.poly(id), self.algebra.budget);
         budget.spend(200 * poly.term_count())?;
-        let mut terms = poly.terms();
+        let mut terms = poly.terms(budget)?;
         let constant = if terms[0].0.is_empty() { terms.remove(0).1 } else { BigInt::ZERO };
         let multiple = Poly::from_terms(terms, budget)?;
         let scale = multiple.integer_content(BigInt::ZERO, budget)?;

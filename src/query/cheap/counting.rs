@@ -69,9 +69,9 @@ impl Line<'_> {
         // A spare variable above all others stands for this one.
         let top = f.iter().chain(conditions.iter().flat_map(|(g, _)| g)).filter_map(Poly::variable).max();
         let top = top.map_or(0, |level| level + 1);
-        let mut products = vec![(1, true, Poly::new(top, f.to_vec()).derivative(top, budget)?)];
+        let mut products = vec![(1, true, Poly::new(top, Poly::copy_all(f, budget)?).derivative(top, budget)?)];
         for (g, signs) in conditions {
-            let (g, mut next) = (Poly::new(top, g.clone()), Vec::new());
+            let (g, mut next) = (Poly::new(top, Poly::copy_all(g, budget)?), Vec::new());
             for (weight, is_square, product) in &products {
                 for (exponent, own) in weights(*signs).into_iter().enumerate().filter(|&(_, own)| own != 0) {
                     next.push((
@@ -125,8 +125,8 @@ fn has_weight(queries: &[Query], signs: &[Sign]) -> Option<bool> {
 /// The coefficients of `(f(x) g(y) - f(y) g(x)) / (x - y)`, highest powers first. `g` has the lower degree.
 fn bezout_matrix(f: &[Poly], mut g: Vec<Poly>, budget: &Budget) -> Result<Vec<Vec<Poly>>> {
     let size = f.len() - 1;
-    g.resize(f.len(), Poly::ZERO);
-    let mut matrix = vec![vec![Poly::ZERO; size]; size];
+    g.resize_with(f.len(), Poly::default);
+    let mut matrix: Vec<Vec<Poly>> = (0..size).map(|_| Poly::zeros(size)).collect();
     for high in 1..=size {
         for low in 0..high {
             let mut cross = f[low].mul(&g[high], budget)?.negated();

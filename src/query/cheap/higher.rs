@@ -37,7 +37,7 @@ impl Context<'_> {
         let unused = algebra.variables(&known)?.last().map_or(0, |highest| highest + 1).max(line.variable + 1);
         let (small, mut cases) = (Poly::univariate(unused, [0.into(), 1.into()]), Vec::new());
         for slope in [-1, 1].into_iter().filter(|&slope| crossing.slopes.contains(slope)) {
-            let (mut moved, side) = (f.clone(), slope * line.direction);
+            let (mut moved, side) = (Poly::copy_all(&f, algebra.budget)?, slope * line.direction);
             let claim = &with_sign(claim, crossing.factor, side)?;
             moved[0].add_product(&small, &Poly::constant(-side), algebra.budget)?;
             let is_positive = algebra.atom(&small, Signs::GREATER)?;
@@ -53,7 +53,7 @@ impl Context<'_> {
         let (mut cases, mut dropped) = (Vec::new(), Vec::new());
         for degree in (1..f.len()).rev() {
             let is_zero = self.algebra.atom(&f[degree], Signs::EQUAL)?;
-            let guard = Claim::all(dropped.iter().cloned().chain([is_zero.negated()]));
+            let guard = Claim::all(dropped.iter().cloned().chain([is_zero.negated()?]));
             dropped.push(is_zero);
             if self.is_possible(&guard)? {
                 let count = |context: &mut Self| context.count(line, &f[..=degree], claim);

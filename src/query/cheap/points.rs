@@ -219,7 +219,7 @@ impl Line<'_> {
     /// The remainder of the polynomial times an even power of the divisor's leading coefficient, which keeps its sign.
     pub fn remainder(self, poly: &[Poly], divisor: &[Poly]) -> Result<Vec<Poly>> {
         let (budget, leading) = (self.algebra.budget, &divisor[divisor.len() - 1]);
-        let (mut rest, mut is_even) = (poly.to_vec(), true);
+        let (mut rest, mut is_even) = (Poly::copy_all(poly, budget)?, true);
         while rest.len() >= divisor.len() || !is_even {
             let top = if rest.len() >= divisor.len() { rest.pop().unwrap_or_default().negated() } else { Poly::ZERO };
             rest = rest.iter().map(|c| c.mul(leading, budget)).collect::<Result<_>>()?;
@@ -243,7 +243,7 @@ impl Line<'_> {
             }
             // The value at the root, times the slope to the degree.
             let coefficients = self.coefficients(&[id])?;
-            let (constant, mut value, mut power) = (linear[0].clone().negated(), Poly::ZERO, Poly::constant(1));
+            let (constant, mut value, mut power) = (linear[0].copy(budget)?.negated(), Poly::ZERO, Poly::constant(1));
             for coefficient in coefficients.iter().rev() {
                 value = value.mul(&constant, budget)?;
                 value.add_product(coefficient, &power, budget)?;
@@ -264,7 +264,7 @@ impl Line<'_> {
 
     fn conjugates(self, poly: &[Poly], quadratic: &[Poly]) -> Result<Conjugates> {
         let mut rest = self.remainder(poly, quadratic)?;
-        rest.resize(2, Poly::ZERO);
+        rest.resize_with(2, Poly::default);
         let (c, b, a, constant, linear) = (&quadratic[0], &quadratic[1], &quadratic[2], &rest[0], &rest[1]);
         let product: [(i32, &[&Poly]); 3] =
             [(1, &[a, a, constant, constant]), (-1, &[a, b, constant, linear]), (1, &[a, c, linear, linear])];
@@ -291,7 +291,7 @@ impl Line<'_> {
     fn sign_of_sum(self, rational: &Poly, radical: &Poly, norm: &Poly, signs: Signs) -> Result<Claim> {
         let atom = |poly: &Poly, signs: Signs| self.algebra.atom(poly, signs);
         if !signs.contains(0) {
-            return Ok(self.sign_of_sum(rational, radical, norm, signs.complement())?.negated());
+            return self.sign_of_sum(rational, radical, norm, signs.complement())?.negated();
         }
         if signs == Signs::EQUAL {
             let product = rational.mul(radical, self.algebra.budget)?;

@@ -70,7 +70,7 @@ impl Context<'_> {
         if let ([id], Signs::EQUAL | Signs::UNEQUAL) = (&factors[..], signs)
             && let Some(zero) = self.zero_by_terms(*id)?
         {
-            return Ok(if signs == Signs::EQUAL { zero } else { zero.negated() });
+            return Ok(if signs == Signs::EQUAL { zero } else { zero.negated()? });
         }
         let signs = match (signs.and(possible), signs.complement().and(possible)) {
             (Signs::EQUAL, _) => Signs::EQUAL,

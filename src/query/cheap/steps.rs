@@ -257,7 +257,7 @@ impl<'a> Context<'a> {
                 let is_lower = self.algebra.atom(leading, Signs::EQUAL)?;
                 let lowered =
                     Claim::all([is_lower.clone(), self.algebra.atom(&line.polynomial(lower)?, Signs::EQUAL)?]);
-                vec![Claim::all([is_lower.negated(), at_full_degree]), replaced(position, lowered)]
+                vec![Claim::all([is_lower.negated()?, at_full_degree]), replaced(position, lowered)]
             }
             Kind::Shift(power) => vec![self.shift(claim, line, power)?],
             Kind::Unbounded(direction)

@@ -67,7 +67,7 @@ pub fn beside_number(variable: usize, number: &Number, signs: Signs, budget: &Bu
         Number::Rational(value) => return beside(value, signs),
         Number::Irrational(minimal, bracket) => (Poly::univariate(0, minimal.iter().cloned()), bracket),
     };
-    let rising = Sparse::from_dense(&if bracket.rising { minimal } else { minimal.negated() }, &[variable]);
+    let rising = Sparse::from_dense(&if bracket.rising { minimal } else { minimal.negated() }, &[variable], budget)?;
     let (mut near, mut far) = (vec![Expr::atom(rising, signs)], Vec::new());
     for (separator, side) in number.separators(budget)?.iter().zip([Signs::LESS, Signs::GREATER]) {
         let Some(separator) = separator else { continue };

@@ -134,7 +134,7 @@ impl<'a> Descent<'a> {
         };
         let simpler = match number.map(|number| minimal_polynomial(&number, level)) {
             Some(minimal) if minimal.degree() <= 2 => minimal,
-            _ => poly.truncated(degree).specialise(&self.values, budget)?,
+            _ => poly.truncated(degree, budget)?.specialise(&self.values, budget)?,
         };
         let mut simplest = Some(id);
         if simpler != *poly {
@@ -178,18 +178,20 @@ pub fn number_term(number: &Number, budget: &Budget) -> Result<Term> {
 }
 
 fn term_of(poly: &Poly, choice: Choice, variables: &[usize], budget: &Budget) -> Result<Term> {
-    let term = |poly: &Poly| Term::from(Sparse::from_dense(poly, variables));
-    let quotient = |above: &Poly, below: &Poly| term(&above.clone().negated()).quotient(&term(below), budget);
+    let term = |poly: &Poly| Sparse::from_dense(poly, variables, budget).map(Term::from);
+    let quotient = |above: &Poly, below: &Poly| term(above)?.negated(budget)?.quotient(&term(below)?, budget);
     let square_root = |radicand: Term| Term::new(Operator::Power(Exponent::HALF), vec![radicand]);
     let times = |factor: BigInt, other: &Term| Term::product(&Sparse::integer(factor).into(), other, budget);
     let (c, b, a, sign) = match (poly.coefficients(), choice) {
         ([constant, slope], _) => return quotient(constant, slope),
         ([c, b, a], Choice::Radical(sign)) => (c, b, a, sign),
-        (all, Choice::Numbered(index)) => return Term::new(Operator::Root(index), all.iter().map(term).collect()),
+        (all, Choice::Numbered(index)) => {
+            return Term::new(Operator::Root(index), all.iter().map(term).collect::<Result<_>>()?);
+        }
         _ => return Err(Error::internal("only a quadratic has a radical")),
     };
     if b.is_zero() && (sign == 0 || a.variable().is_some()) {
-        return if sign == 0 { Ok(term(b)) } else { times(sign.into(), &square_root(quotient(c, a)?)?) };
+        return if sign == 0 { term(b) } else { times(sign.into(), &square_root(quotient(c, a)?)?) };
     }
     let (divisor, mut discriminant) = (a.mul(&Poly::constant(2), budget)?, b.mul(b, budget)?);
     discriminant.add_product(&a.mul(&Poly::constant(-4), budget)?, c, budget)?;
@@ -203,9 +205,9 @@ fn term_of(poly: &Poly, choice: Choice, variables: &[usize], budget: &Budget) ->
     if sign == 0 {
         return quotient(&reduced(b)?, &reduced(&divisor)?);
     }
-    let radical = square_root(term(&discriminant.divide(&Poly::constant(&outside * &outside), budget)?))?;
-    let parts = vec![term(&reduced(b)?.negated()), times(outside / &common * sign, &radical)?];
-    Term::sum(parts, budget)?.quotient(&term(&reduced(&divisor)?), budget)
+    let radical = square_root(term(&discriminant.divide(&Poly::constant(&outside * &outside), budget)?)?)?;
+    let parts = vec![term(&reduced(b)?.negated())?, times(outside / &common * sign, &radical)?];
+    Term::sum(parts, budget)?.quotient(&term(&reduced(&divisor)?)?, budget)
 }
 
 /// A number whose square divides this positive one.

@@ -19,7 +19,6 @@ use crate::poly::{Monomial, Poly, Term, gcd};
 type Powers = Vec<u32>;
 
 /// A combination of the standard monomials.
-#[derive(Clone)]
 pub struct Element {
     /// The non-zero ones, with their positions.
     pub numerators: Vec<(usize, Poly)>,
@@ -100,7 +99,7 @@ impl Element {
         }
         sums.retain(|_, sum| !sum.is_zero());
         denominator = denominator.mul(divisor, budget)?;
-        let mut common = denominator.clone();
+        let mut common = denominator.copy(budget)?;
         for sum in sums.values() {
             if sum.try_divide(&common, budget)?.is_none() {
                 common = gcd(&common, sum, budget)?;
@@ -146,7 +145,11 @@ impl NormalForms<'_> {
         let element = match (0..monomial.len()).find(|&variable| monomial[variable] > relation.lead[variable]) {
             None => {
                 let parts = relation.tail.iter().map(|(powers, factor)| Ok((factor, deep(|| self.of(powers))?)));
-                Element::sum(&parts.collect::<Result<Vec<_>>>()?, &relation.leading.clone().negated(), self.budget)?
+                Element::sum(
+                    &parts.collect::<Result<Vec<_>>>()?,
+                    &relation.leading.copy(self.budget)?.negated(),
+                    self.budget,
+                )?
             }
             Some(variable) => {
                 let (divisor, mut parts) = (deep(|| self.of(&lowered(monomial, variable)))?, Vec::new());

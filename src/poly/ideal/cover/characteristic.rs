@@ -37,9 +37,19 @@ struct Size {
 impl Size {
     /// The largest entry of a column, for degrees, and their sum for bits.
     fn of_column(column: &Element, position: usize, algebra: &Algebra, parameters: &[usize]) -> Self {
+        Self::of_entries(&column.numerators, &column.denominator, position, algebra, parameters)
+    }
+
+    fn of_entries(
+        numerators: &[(usize, Poly)],
+        denominator: &Poly,
+        position: usize,
+        algebra: &Algebra,
+        parameters: &[usize],
+    ) -> Self {
         let mut size = Self { degrees: vec![0; parameters.len()], total_degree: 0, bits: 0.0 };
-        let entries = column.numerators.iter().map(|(row, entry)| (*row, entry));
-        for (row, entry) in entries.chain([(position, &column.denominator)]) {
+        let entries = numerators.iter().map(|(row, entry)| (*row, entry));
+        for (row, entry) in entries.chain([(position, denominator)]) {
             let own = entry.degrees();
             for (degree, &level) in size.degrees.iter_mut().zip(parameters) {
                 *degree = own.get(level).copied().unwrap_or(0).max(*degree);
@@ -48,7 +58,7 @@ impl Size {
             size.total_degree = size.total_degree.max(shifted);
             size.bits = size.bits.max(norm_bits(entry));
         }
-        size.bits += f64::from((column.numerators.len() + 1).next_power_of_two().ilog2());
+        size.bits += f64::from((numerators.len() + 1).next_power_of_two().ilog2());
         size
     }
 
@@ -123,8 +133,8 @@ impl Algebra {
         // All entries are evaluated at once, as the coefficients of one polynomial in a spare variable.
         let all = self.operators.iter().chain([operator]).flat_map(entries);
         let scales = job.weights.iter().map(|(_, scale)| scale);
-        let packed = Poly::new(self.levels[0], all.chain(scales).cloned().collect());
-        let plan = Plan::new(&packed, &job.parameters);
+        let packed = Poly::new(self.levels[0], Poly::copy_all(all.chain(scales), budget)?);
+        let plan = Plan::new(&packed, &job.parameters, budget)?;
 
         let (mut crt, mut fields) = (Crt::default(), large_fields());
         while missing > 0 {
@@ -144,7 +154,8 @@ impl Algebra {
             (0..count).map(coefficient).collect::<Result<Vec<Poly>>>()
         };
         let product = next(degree + 1)?;
-        let weighted = job.weights.iter().map(|(_, scale)| Ok(Weighted { sum: next(degree)?, scale: scale.clone() }));
+        let weighted =
+            job.weights.iter().map(|(_, scale)| Ok(Weighted { sum: next(degree)?, scale: scale.copy(budget)? }));
         Ok(Characteristic { product, weighted: weighted.collect::<Result<_>>()? })
     }
 }
@@ -176,8 +187,7 @@ impl<'a> Job<'a> {
         };
         let one = Size { degrees: vec![0; self.parameters.len()], total_degree: 0, bits: 0.0 };
         let replacement = |(variable, scale): &(usize, Poly)| {
-            let scale = Element { numerators: Vec::new(), denominator: scale.clone() };
-            let mut size = Size::of_column(&scale, 0, self.algebra, &self.parameters);
+            let mut size = Size::of_entries(&[], scale, 0, self.algebra, &self.parameters);
             // Dividing the scale by a column's denominator can raise its norm, by Mahler's factor at most.
             size.bits += size.degrees.iter().sum::<usize>() as f64 + f64::from(self.algebra.degree().ilog2() + 1);
             columns(&self.algebra.operators[*variable]).fold(one.clone(), Size::max).times(size)

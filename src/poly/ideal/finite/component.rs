@@ -1,5 +1,7 @@
 //! Conjugate points, as rational functions of one root (Rouillier's rational univariate representation, 1999).
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use num_traits::Signed;
 
@@ -22,7 +24,7 @@ pub struct Component {
     /// Bounds the sum of the points' heights.
     pub(super) height_bits: u64,
     /// By level. There is at most one for each, so questions may add them to a finished decomposition.
-    pub(super) minimal: Memo<usize, Poly>,
+    pub(super) minimal: Memo<usize, Arc<Poly>>,
 }
 
 fn norm(poly: &[BigInt]) -> BigInt {
@@ -191,8 +193,8 @@ impl Component {
     }
 
     /// Of the coordinate at a level.
-    pub fn minimal_polynomial(&self, level: usize, budget: &Budget) -> Result<Poly> {
-        self.minimal.get_or_compute(&level, budget, || self.lift_minimal_polynomial(level, budget))
+    pub fn minimal_polynomial(&self, level: usize, budget: &Budget) -> Result<Arc<Poly>> {
+        self.minimal.get_or_compute(&level, budget, || self.lift_minimal_polynomial(level, budget).map(Arc::new))
     }
 
     /// The guess `q` vanishes at the coordinate `x` modulo each prime. If `q(x)` were not zero its height would be at least the logarithm
