@@ -7,7 +7,6 @@ Every job takes the keywords of `Limits`, releases the GIL and stops at Ctrl-C.
 '4*c - b^2 <= 0'
 """
 
-from . import _native
 from ._builders import exists, forall, root
 from ._call import Limits, Progress
 from ._cell import Bound, Cell, Cells
@@ -41,11 +40,13 @@ from ._jobs import (
     to_text,
     unsat_core,
 )
+from ._native import decode as _decode
+from ._native import lib as _lib
 from ._picture import Svg
 from ._points import Point
 from ._script import Session, run_script
 
-__version__: str = _native.decode(_native.lib.eccad_version())
+__version__: str = _decode(_lib.eccad_version())
 
 __all__ = [
     "Adjacency",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, overload
 
 from ._call import Call, Limits, checked_count
 from ._errors import InputError
@@ -24,15 +24,13 @@ from ._native import (
     get_uint64,
     lib,
 )
-from ._notation import Formula, Term, Variable
+from ._notation import Formula, Notation, Term, Variable
 from ._numbers import get_interval
 from ._points import Point
 from ._question import reword
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-    from ._decomposition import Decomposition
 
 _TRUTHS = (False, True, None)
 _MAX_UINT32 = 2**32 - 1
@@ -45,12 +43,25 @@ class Bound(NamedTuple):
     root: int
 
 
+class CellOwner(Protocol):
+    """What a cell needs of its `Decomposition`."""
+
+    _handle: Handle
+    _ring: Handle
+    _notation: Notation
+
+    @property
+    def variables(self) -> tuple[Variable, ...]: ...
+
+    def cell(self, index: Sequence[int]) -> Cell: ...
+
+
 class Cell:
     """A cell in the space of a decomposition's lowest variables. `str` gives its bounds as text."""
 
     __slots__ = ("_cad", "_decomposition", "_id")
 
-    def __init__(self, decomposition: Decomposition, cell_id: int) -> None:
+    def __init__(self, decomposition: CellOwner, cell_id: int) -> None:
         self._decomposition = decomposition
         self._cad: Handle = decomposition._handle
         self._id = cell_id
@@ -183,7 +194,7 @@ class Cell:
         return self._decomposition.cell, (self.index,)
 
 
-def id_in(decomposition: Decomposition, cell: Cell) -> int:
+def id_in(decomposition: CellOwner, cell: Cell) -> int:
     """The library's number for a cell that must belong to this decomposition."""
     if not isinstance(cell, Cell):
         raise TypeError(f"expected a Cell, found {type(cell).__name__}; `locate` gives the cell of a point")

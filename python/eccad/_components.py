@@ -4,20 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar, overload
 
 from ._call import Call, Limits
-from ._cell import Cell, Cells, id_in
+from ._cell import Cell, CellOwner, Cells, id_in
 from ._native import ADJACENCY, COMPONENTS, FORMULA, Function, ffi, get_int, get_size, get_uint64, get_written, lib
 from ._notation import Formula, Term, Variable
 from ._picture import Svg, draw, preview
 
 if TYPE_CHECKING:
+    import typing_extensions
     from typing_extensions import Unpack
 
-    from ._decomposition import Decomposition
+    Owner = typing_extensions.TypeVar("Owner", bound="_Owner", default=Any)
+else:
+    Owner = TypeVar("Owner")
 
 _USUAL_CELL_COUNT = 256
+
+
+class _Owner(CellOwner, Protocol):
+    """What this module needs of a `Decomposition`."""
+
+    def locate(self, point: Mapping[Variable, Term], **limits: Unpack[Limits]) -> Cell: ...
+
+    def components(self) -> object: ...
+
+    def adjacency(self) -> object: ...
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,10 +75,10 @@ class Component:
         return f"<Component {self.index}, dimension {self.dimension}>"
 
 
-class Components(Sequence[Component]):
+class Components(Sequence[Component], Generic[Owner]):
     """The connected components of the true cells of a `decomposition`, in the order of their first cells."""
 
-    def __init__(self, decomposition: Decomposition, call: Call) -> None:
+    def __init__(self, decomposition: Owner, call: Call) -> None:
         self.decomposition = decomposition
         self._handle = COMPONENTS.make(lib.eccad_cad_components, decomposition._handle, call.options)
 
@@ -120,10 +133,10 @@ class Components(Sequence[Component]):
         return self.decomposition.components, ()
 
 
-class Adjacency:
+class Adjacency(Generic[Owner]):
     """Which true cells of a `decomposition` meet the closure of which."""
 
-    def __init__(self, decomposition: Decomposition, call: Call) -> None:
+    def __init__(self, decomposition: Owner, call: Call) -> None:
         self.decomposition = decomposition
         self._handle = ADJACENCY.make(lib.eccad_cad_adjacency, decomposition._handle, call.options)
 

@@ -13,8 +13,8 @@ from ._errors import InputError
 from ._executor import DEFAULT_ALLOWANCE, Executor, Folder, Sharing
 from ._native import CAD, NULL, encode_path, lib
 from ._notation import TEXT, Formula, Term, Variable, listed
-from ._numbers import to_number
-from ._question import Method, Order, pose
+from ._points import to_number
+from ._posing import Method, Order, pose
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -70,7 +70,7 @@ def decompose_polynomials(
 
 def components(
     formula: Formula, *, assume: Formula = None, order: Order = None, **limits: Unpack[Limits]
-) -> Components:
+) -> Components[Decomposition]:
     """The connected components of the set where the formula and `assume` hold."""
     with Call(limits) as call:
         question, notation = pose(formula, assume, order)

@@ -30,10 +30,10 @@ from ._native import (
     ring_names,
 )
 from ._notation import Formula, Notation, Term, Variable
-from ._numbers import get_interval, to_number
+from ._numbers import get_interval
 from ._parts import load_bytes, rest_of, save_bytes
 from ._picture import Svg, draw, preview
-from ._points import named_values
+from ._points import named_values, to_number
 from ._question import METHODS
 
 if TYPE_CHECKING:
@@ -180,12 +180,12 @@ class Decomposition:
         with Call(limits) as call:
             return self._notation.formula(call, FORMULA.make(lib.eccad_cad_to_formula, self._handle, call.options))
 
-    def components(self, **limits: Unpack[Limits]) -> Components:
+    def components(self, **limits: Unpack[Limits]) -> Components[Decomposition]:
         """The connected components of the set where the formula holds."""
         with Call(limits) as call:
             return Components(self, call)
 
-    def adjacency(self, **limits: Unpack[Limits]) -> Adjacency:
+    def adjacency(self, **limits: Unpack[Limits]) -> Adjacency[Decomposition]:
         """Every pair of adjacent true cells, which takes longer to find than the components."""
         with Call(limits) as call:
             return Adjacency(self, call)

@@ -13,7 +13,7 @@ from ._call import Call, Limits, checked_count
 from ._checkpoint import Checkpoint
 from ._errors import WorkLimitError
 from ._native import CAD, FORMULA, NULL, Handle, check, get_uint64, lib
-from ._numbers import to_number
+from ._numbers import from_fraction
 from ._parts import Ends, load_bytes, rest_of, save_bytes
 from ._question import Problem, Question
 
@@ -118,7 +118,7 @@ def make_part(question: Question, ends: Ends, earlier: bytes | None, allowance: 
     with Call(limits) as call:
         # The caller has had the warnings.
         check(lib.eccad_options_set_warnings(call.options, NULL, NULL))
-        low, high = (NULL if end is None else to_number(call, end) for end in ends)
+        low, high = (NULL if end is None else from_fraction(end) for end in ends)
         formula, reuse = question.load(call).formula, NULL if earlier is None else load_bytes(call, earlier)
         return save_bytes(call, CAD.make(lib.eccad_decompose_part, formula, low, high, allowance, reuse, call.options))
 

@@ -29,9 +29,9 @@ from ._native import (
     ring_names,
 )
 from ._notation import Formula, Notation, Term, Variable, listed
-from ._numbers import to_number
-from ._points import Point, named_values
-from ._question import Order, Problem, pose, reword
+from ._points import Point, named_values, to_number
+from ._posing import Order, pose
+from ._question import Problem, reword
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

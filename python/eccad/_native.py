@@ -9,8 +9,20 @@ from collections.abc import Callable, Sequence
 from types import TracebackType
 from typing import Any
 
-from . import _errors
 from ._declarations import ffi as ffi
+from ._errors import (
+    CancelledError,
+    CellLimitError,
+    Error,
+    InputError,
+    InternalError,
+    LimitError,
+    MemoryLimitError,
+    NotWellOrientedError,
+    TimeLimitError,
+    TooLargeError,
+    WorkLimitError,
+)
 
 Handle = Any
 Function = Callable[..., int]
@@ -19,19 +31,19 @@ _SUFFIX = {"darwin": "dylib", "win32": "dll"}.get(sys.platform, "so")
 lib: Any = ffi.dlopen(os.path.join(os.path.dirname(__file__), f"libeccad.{_SUFFIX}"))
 NULL: Handle = ffi.NULL
 
-_ERROR_BY_STATUS: dict[int, type[_errors.Error]] = {
-    lib.ECCAD_BAD_INPUT: _errors.InputError,
-    lib.ECCAD_NOT_WELL_ORIENTED: _errors.NotWellOrientedError,
-    lib.ECCAD_LIMIT: _errors.LimitError,
-    lib.ECCAD_CANCELLED: _errors.CancelledError,
-    lib.ECCAD_INTERNAL: _errors.InternalError,
+_ERROR_BY_STATUS: dict[int, type[Error]] = {
+    lib.ECCAD_BAD_INPUT: InputError,
+    lib.ECCAD_NOT_WELL_ORIENTED: NotWellOrientedError,
+    lib.ECCAD_LIMIT: LimitError,
+    lib.ECCAD_CANCELLED: CancelledError,
+    lib.ECCAD_INTERNAL: InternalError,
 }
-_ERROR_BY_LIMIT: dict[int, type[_errors.Error]] = {
-    lib.ECCAD_LIMIT_TIME: _errors.TimeLimitError,
-    lib.ECCAD_LIMIT_MEMORY: _errors.MemoryLimitError,
-    lib.ECCAD_LIMIT_CELLS: _errors.CellLimitError,
-    lib.ECCAD_LIMIT_WORK: _errors.WorkLimitError,
-    lib.ECCAD_LIMIT_SIZE: _errors.TooLargeError,
+_ERROR_BY_LIMIT: dict[int, type[Error]] = {
+    lib.ECCAD_LIMIT_TIME: TimeLimitError,
+    lib.ECCAD_LIMIT_MEMORY: MemoryLimitError,
+    lib.ECCAD_LIMIT_CELLS: CellLimitError,
+    lib.ECCAD_LIMIT_WORK: WorkLimitError,
+    lib.ECCAD_LIMIT_SIZE: TooLargeError,
 }
 
 
@@ -70,11 +82,11 @@ def _last_error(status: int) -> Exception:
     message = decode(lib.eccad_last_error())
     if status == lib.ECCAD_FILE_ERROR:
         return _file_error(message)
-    kind = _ERROR_BY_LIMIT.get(lib.eccad_last_error_limit()) or _ERROR_BY_STATUS.get(status, _errors.Error)
+    kind = _ERROR_BY_LIMIT.get(lib.eccad_last_error_limit()) or _ERROR_BY_STATUS.get(status, Error)
     error = kind(message)
     place = ffi.new("size_t[2]")
     lib.eccad_last_error_place(place, place + 1)
-    if isinstance(error, _errors.InputError) and place[0]:
+    if isinstance(error, InputError) and place[0]:
         error.line, error.column = place
     return error
 
@@ -184,17 +196,17 @@ def decode(text: Handle) -> str:
 def encode(text: str) -> bytes:
     """UTF-8 that C reads to its end."""
     if "\0" in text:
-        raise _errors.InputError(f"the text has a NUL at character {text.index(chr(0)) + 1}")
+        raise InputError(f"the text has a NUL at character {text.index(chr(0)) + 1}")
     try:
         return text.encode()
     except UnicodeEncodeError as error:
-        raise _errors.InputError(f"the text has a lone surrogate at character {error.start + 1}") from None
+        raise InputError(f"the text has a lone surrogate at character {error.start + 1}") from None
 
 
 def encode_path(path: str | os.PathLike[str]) -> bytes:
     encoded = os.fsencode(path)
     if b"\0" in encoded:
-        raise _errors.InputError(f"the path {path!r} has a NUL")
+        raise InputError(f"the path {path!r} has a NUL")
     return encoded
 
 
@@ -214,5 +226,5 @@ def ring_names(ring: Handle) -> list[str]:
 def choose(keyword: str, value: str, names: Sequence[str]) -> int:
     """The number of an enumeration's member, given the names in the header's order."""
     if value not in names:
-        raise _errors.InputError(f"{keyword} must be one of {', '.join(map(repr, names))}, not {value!r}")
+        raise InputError(f"{keyword} must be one of {', '.join(map(repr, names))}, not {value!r}")
     return names.index(value)

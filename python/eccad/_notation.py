@@ -83,22 +83,6 @@ def is_sympy(value: object) -> bool:
     return isinstance(value, getattr(sys.modules.get("sympy"), "Basic", ()))
 
 
-def sympy_notation() -> Notation:
-    from ._sympy_notation import SympyNotation
-
-    return SympyNotation()
-
-
-def notation_of(*values: object) -> Notation:
-    """That of the first value that is text or SymPy."""
-    for value in values:
-        if isinstance(value, str):
-            return TEXT
-        if is_sympy(value):
-            return sympy_notation()
-    return TEXT
-
-
 def listed(values: object) -> list[Any]:
     """One value, none, or any iterable of them."""
     if values is None:

@@ -7,8 +7,6 @@ from fractions import Fraction
 from typing import Any
 
 from ._call import Call
-from ._errors import InputError
-from ._infix import as_fraction
 from ._native import (
     EXPRESSION,
     FORMULA,
@@ -24,38 +22,19 @@ from ._native import (
     ffi,
     lib,
 )
-from ._notation import is_sympy, sympy_notation
 
 
-def to_number(call: Call, value: object) -> Handle:
-    """A handle for a Python number, a term in text, or a SymPy number."""
-    if isinstance(value, str):
-        return _evaluate(call, value, value)
-    fraction = as_fraction(value)
-    if fraction is not None:
-        return _from_fraction(fraction)
-    if not is_sympy(value):
-        raise TypeError(f"expected a number, found {type(value).__name__}")
-    notation = sympy_notation()
-    text = notation.term_text(value)
-    if getattr(value, "free_symbols", None):
-        raise InputError(f"expected a number, found {value}")
-    return _evaluate(call, text, value)
-
-
-def _evaluate(call: Call, text: str, value: object) -> Handle:
-    """Solves `v = text`, since `eccad_number_parse` has no limits and cannot be interrupted."""
+def from_text(call: Call, text: str) -> Handle:
+    """None where undefined. It solves `v = text`, since nothing can stop `eccad_number_parse`."""
     ring = RING.make(lib.eccad_ring_new, c_strings(["the value"]), 1)
     term = EXPRESSION.make(lib.eccad_expression_parse, ring, encode(text), call.options)
     unknown = EXPRESSION.make(lib.eccad_expression_from_poly, POLY.make(lib.eccad_poly_variable, ring, 0))
     equation = FORMULA.make(lib.eccad_formula_compare_expressions, unknown, lib.ECCAD_EQ, term)
     witness = WITNESS.make(lib.eccad_solve, equation, call.options, ffi.new("int *"))
-    if witness is None:
-        raise InputError(f"{value} is not a real number")
-    return NUMBER.make(lib.eccad_witness_value, witness, 0, call.options)
+    return None if witness is None else NUMBER.make(lib.eccad_witness_value, witness, 0, call.options)
 
 
-def _from_fraction(value: Fraction) -> Handle:
+def from_fraction(value: Fraction) -> Handle:
     top, bottom = _limbs(abs(value.numerator)), _limbs(value.denominator)
     return NUMBER.make(lib.eccad_number_from_limbs, -1 if value < 0 else 1, top, len(top), bottom, len(bottom))
 

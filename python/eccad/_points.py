@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from ._call import Call
 from ._errors import InputError
-from ._notation import Notation, Term, Variable
+from ._infix import as_fraction
+from ._native import Handle
+from ._notation import Notation, Term, Variable, is_sympy
+from ._numbers import from_fraction, from_text
 
 
 class Point(dict[Variable, Term]):
@@ -27,3 +31,21 @@ def named_values(point: Mapping[Variable, Term], notation: Notation) -> dict[str
         if name is not None:
             values[name] = value
     return values
+
+
+def to_number(call: Call, value: object) -> Handle:
+    """A handle for a Python number, a term in text, or a SymPy number."""
+    fraction = as_fraction(value)
+    if fraction is not None:
+        return from_fraction(fraction)
+    if isinstance(value, str):
+        number = from_text(call, value)
+    elif is_sympy(value):
+        from ._sympy_numbers import from_sympy
+
+        number = from_sympy(call, value)
+    else:
+        raise TypeError(f"expected a number, found {type(value).__name__}")
+    if number is None:
+        raise InputError(f"{value} is not a real number")
+    return number

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Literal, NamedTuple, Union
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from ._call import Call
 from ._errors import InputError
@@ -26,11 +26,8 @@ from ._native import (
     lib,
     ring_names,
 )
-from ._notation import TEXT, Formula, Notation, Term, Variable, listed, notation_of
 
 METHODS = ("auto", "ec", "sign", "local")
-Method = Literal["auto", "ec", "sign", "local"]
-Order = Union[Literal["auto"], Iterable[Variable], None]
 
 
 class Problem(NamedTuple):
@@ -187,50 +184,3 @@ def _common_ring(call: Call, formulas: list[Handle]) -> Handle:
     # Only reading makes a ring that leaves the order open.
     mention = " + ".join([*map(name_text, names), "0 = 0"])
     return RING.make(lib.eccad_formula_ring, FORMULA.make(lib.eccad_formula_parse, NULL, encode(mention), call.options))
-
-
-def pose(
-    formula: Formula,
-    assume: Formula = None,
-    order: Order = None,
-    terms: Sequence[Term] = (),
-    method: str = "auto",
-    constraints: Iterable[Term] | None = None,
-    assume_constraints: bool = False,
-    lift_false_cells: bool = False,
-) -> tuple[Question, Notation]:
-    """A job's arguments as a question, and the notation for its answer."""
-    if formula is None:
-        raise TypeError("expected a formula, found None")
-    choices = (method, bool(assume_constraints), bool(lift_false_cells))
-    # The commonest call has nothing to convert, and its cost shows.
-    if isinstance(formula, str) and assume is None and order is None and not terms and constraints in (None, ()):
-        return Question((formula,), *choices), TEXT
-    formulas, assumptions = listed(formula), listed(assume)
-    notation = notation_of(*formulas, *terms, *assumptions)
-    formula_texts = tuple(map(notation.formula_text, formulas))
-    assumption_texts = tuple(map(notation.formula_text, assumptions))
-    term_texts = tuple(map(notation.term_text, terms))
-    blocks = _blocks(order, notation)
-    question = Question(
-        formula_texts,
-        *choices,
-        assumptions=assumption_texts + notation.domain(),
-        terms=term_texts,
-        order=blocks,
-        constraints=tuple(notation.closed().constraint_text(constraint) for constraint in listed(constraints)),
-        has_places=notation.has_places,
-    )
-    return question, notation
-
-
-def _blocks(order: Order, notation: Notation) -> tuple[tuple[str, ...], ...] | None:
-    if order is None:
-        return None
-    if isinstance(order, str):
-        if order != "auto":
-            raise InputError(f"order must be a list of variables or 'auto', not {order!r}")
-        return ()
-    if isinstance(order, (set, frozenset)):
-        raise TypeError("order must be a list of variables, not a set")
-    return tuple(tuple(map(notation.declare, listed(block))) for block in listed(order))

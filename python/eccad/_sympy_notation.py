@@ -10,7 +10,8 @@ from ._call import Call
 from ._errors import InputError
 from ._native import RING, Handle, lib
 from ._notation import TEXT, Formula, Notation, Term, Variable, is_sympy
-from ._sympy_reader import Reader, read_number
+from ._sympy_numbers import read_number
+from ._sympy_reader import Reader
 from ._sympy_symbols import Symbols
 from ._sympy_writer import Writer
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 
 import sympy
@@ -11,7 +10,7 @@ from ._call import Call
 from ._errors import InternalError
 from ._native import EXPRESSION, FORMULA, NUMBER, POLY, Handle, check, ffi, get_int, get_size, lib, ring_names
 from ._notation import Formula, Term, Variable
-from ._numbers import to_fraction
+from ._sympy_numbers import power, read_rational
 from .symbolic import Root
 
 # In the order of eccad_relation.
@@ -24,10 +23,6 @@ _OPERATIONS = {
     lib.ECCAD_OPERATION_QUOTIENT: lambda top, bottom: top / bottom,
     lib.ECCAD_OPERATION_ABS: sympy.Abs,
 }
-# A dummy cannot be mistaken for one of the caller's symbols.
-_ROOT_VARIABLE = sympy.Dummy("x")
-_MAX_RADICAND_BITS = 2048
-_MAX_FACTORED_BITS = 64
 
 
 class Reader:
@@ -65,7 +60,7 @@ class Reader:
         if operation == lib.ECCAD_OPERATION_ROOT:
             return Root(get_size(lib.eccad_expression_root_index, term), *operands)
         if operation == lib.ECCAD_OPERATION_POWER:
-            return _power(*operands)
+            return power(*operands)
         if operation not in _OPERATIONS:
             raise InternalError(f"an answer has the operation {operation}, which has no form in SymPy")
         return _OPERATIONS[operation](*operands)
@@ -75,42 +70,7 @@ class Reader:
         terms = []
         for index in range(get_size(lib.eccad_poly_term_count, poly)):
             self._call.poll()
-            coefficient = _rational(NUMBER.make(lib.eccad_poly_term, poly, index, exponents, len(exponents)))
+            coefficient = read_rational(NUMBER.make(lib.eccad_poly_term, poly, index, exponents, len(exponents)))
             powers = [self._symbols[name] ** exponent for name, exponent in zip(self._names, exponents) if exponent]
             terms.append(sympy.Mul(coefficient, *powers))
         return sympy.Add(*terms)
-
-
-def read_number(call: Call, number: Handle) -> Term:
-    """A Rational, a radical for degree 2, and a CRootOf beyond that."""
-    degree = get_size(lib.eccad_number_degree, number)
-    if degree == 1:
-        return _rational(number)
-    index = get_size(lib.eccad_number_root_index, number, call.options)
-    coefficients = [_rational(NUMBER.make(lib.eccad_number_coefficient, number, n)) for n in range(degree, -1, -1)]
-    if degree > 2:
-        return _real_root(coefficients, index - 1)
-    a, b, c = coefficients
-    offset = _power(b * b - 4 * a * c, sympy.S.Half) / (2 * a)
-    return -b / (2 * a) + (offset if index == 2 else -offset)
-
-
-def _power(base: Term, exponent: Term) -> Term:
-    # SymPy tests a radicand for primality, which takes half a minute at 5,000 digits.
-    if exponent is sympy.S.Half and base.is_Rational and (base.p * base.q).bit_length() > _MAX_RADICAND_BITS:
-        return _real_root([base.q, 0, -base.p], 1)
-    return base**exponent
-
-
-def _real_root(coefficients: list[Term], position: int) -> Term:
-    """A root of a minimal polynomial, whose leading coefficient comes first."""
-    poly = sympy.PurePoly(coefficients, _ROOT_VARIABLE)
-    # To scale a root, the constructor factors this gcd, which may never end.
-    if math.gcd(*map(int, coefficients[1:])).bit_length() > _MAX_FACTORED_BITS:
-        return sympy.CRootOf._new(poly, position)
-    return sympy.CRootOf(poly, position)
-
-
-def _rational(number: Handle) -> Term:
-    fraction = to_fraction(number)
-    return sympy.Rational(fraction.numerator, fraction.denominator)

@@ -11,8 +11,8 @@ from mpmath import libmp
 from ._errors import InputError
 from ._infix import as_fraction, check_bits, exists_word, fraction_text, name_text, root_text
 from ._notation import Formula, Term, Variable
+from ._sympy_classes import Exists, ForAll, RootBase
 from ._sympy_symbols import Symbols
-from .symbolic import Exists, ForAll, Root
 
 _RELATIONS = {"==": "=", "!=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
 _CONNECTIVES = {sympy.And: " and ", sympy.Or: " or ", sympy.Implies: " implies "}
@@ -155,7 +155,7 @@ class _TermWriter:
         if isinstance(term, sympy.CRootOf) and term.is_real:
             # Its polynomial is irreducible, and the real roots come first.
             return self._root(term.poly.all_coeffs()[::-1], term.index + 1)
-        if isinstance(term, Root):
+        if isinstance(term, RootBase):
             return self._root(term.args[1:], int(term.args[0]))
         if term in _CONSTANTS:
             return _CONSTANTS[term]

@@ -1,6 +1,9 @@
 """What an installation holds, and the examples in the docs."""
 
+import ast
 import doctest
+import graphlib
+import importlib.util
 import inspect
 import re
 import subprocess
@@ -52,3 +55,21 @@ def test_public_names_have_docstrings():
         for member_name, member in vars(value).items():
             if not member_name.startswith("_") and (inspect.isfunction(member) or isinstance(member, property)):
                 assert member.__doc__, f"{name}.{member_name}"
+
+
+def imported_modules(path, modules):
+    """Those of the package, wherever in the file they are imported."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names if alias.name in modules)
+        elif isinstance(node, ast.ImportFrom):
+            source = importlib.util.resolve_name("." * node.level + (node.module or ""), "eccad")
+            yield from modules & {source, *(f"{source}.{alias.name}" for alias in node.names)}
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    paths = {f"eccad.{path.stem}".removesuffix(".__init__"): path for path in Path(eccad.__file__).parent.glob("*.py")}
+    graph = {name: set(imported_modules(path, set(paths))) for name, path in paths.items()}
+    assert "eccad.symbolic" in graph["eccad._builders"]
+    # Sorting raises an error that lists any circle.
+    assert set(graphlib.TopologicalSorter(graph).static_order()) == set(paths)

@@ -10,7 +10,7 @@ from problems import DISC
 from sympy import Dummy, Eq, Symbol, symbols
 
 import eccad
-from eccad._question import pose
+from eccad._posing import pose
 
 x, y = symbols("x y")
 CURVES = "x^2 + y^2 < 4 and x y > 1 or y^3 - x y = x^2 - 1"
