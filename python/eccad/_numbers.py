@@ -23,6 +23,8 @@ from ._native import (
     lib,
 )
 
+_GUARD_BITS = 64
+
 
 def from_text(call: Call, text: str) -> Handle:
     """None where undefined. It solves `v = text`, since nothing can stop `eccad_number_parse`."""
@@ -56,6 +58,16 @@ def get_interval(function: Function, *arguments: object) -> tuple[Any, Any]:
     check(function(*arguments, *slots))
     low, high = map(NUMBER.take, slots)
     return None if low is None else to_fraction(low), None if high is None else to_fraction(high)
+
+
+def approximate(call: Call, number: Handle, precision: int) -> Fraction:
+    """A rational that agrees with a number in more than `precision` bits, however near zero that is."""
+    bits = precision + _GUARD_BITS
+    while True:
+        low, high = get_interval(lib.eccad_number_interval, number, bits, call.options)
+        if low == high or abs(low) * 2**bits >= 2 ** (precision + _GUARD_BITS // 2):
+            return Fraction(low)
+        bits *= 2
 
 
 def _magnitude(limbs: Handle, count: int) -> int:

@@ -44,7 +44,7 @@ class _Quantifier(Boolean):
         # A bound symbol must not capture one of the new value.
         fresh = {v: sympy.Dummy(v.name, **v.assumptions0) for v in self.variables if v in new.free_symbols}
         variables = [fresh.get(variable, variable) for variable in self.variables]
-        return self.func(variables, self.formula.xreplace(fresh)._subs(old, new), *self.args[2:])
+        return self.func(variables, self.formula.xreplace(fresh).subs(old, new), *self.args[2:])
 
     def _latex_after(self, sign: str, printer: Any) -> str:
         variables = ", ".join(printer._print(variable) for variable in self.variables)

@@ -14,6 +14,7 @@ from ._sympy_numbers import read_number
 from ._sympy_reader import Reader
 from ._sympy_symbols import Symbols
 from ._sympy_writer import Writer
+from .symbolic import Root
 
 
 class SympyNotation(Notation):
@@ -76,7 +77,7 @@ class SympyNotation(Notation):
         return Reader(call, RING.make(lib.eccad_poly_ring, poly), self.symbols.by_name).polynomial(poly)
 
     def number(self, call: Call, ring: Handle, number: Handle) -> Term:
-        return read_number(call, number)
+        return read_number(call, number, Root)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return SympyNotation, (self.symbols,)

@@ -17,7 +17,8 @@ from ._sympy_writer import Writer
 
 # A dummy cannot be mistaken for one of the caller's symbols.
 _VARIABLE = sympy.Dummy("x")
-_MAX_RADICAND_BITS = 2048
+# SymPy tests a radicand for primality and factors the polynomial of a CRootOf, which takes seconds at 5,000 digits.
+_MAX_BITS = 2048
 _MAX_FACTORED_BITS = 64
 
 
@@ -33,34 +34,43 @@ def from_sympy(call: Call, term: Term) -> Handle:
     return None if witness is None else NUMBER.make(lib.eccad_witness_value, witness, variable, call.options)
 
 
-def read_number(call: Call, number: Handle) -> Term:
-    """A Rational, a radical for degree 2, and a CRootOf beyond that."""
+def read_number(call: Call, number: Handle, own_root: type) -> Term:
+    """A Rational, a radical for degree 2, and a CRootOf beyond that. Where those are slow, it is an `own_root`."""
     degree = get_size(lib.eccad_number_degree, number)
     if degree == 1:
         return read_rational(number)
     index = get_size(lib.eccad_number_root_index, number, call.options)
-    coefficients = [read_rational(NUMBER.make(lib.eccad_number_coefficient, number, n)) for n in range(degree, -1, -1)]
-    if degree > 2:
-        return _real_root(coefficients, index - 1)
-    a, b, c = coefficients
-    offset = power(b * b - 4 * a * c, sympy.S.Half) / (2 * a)
-    return -b / (2 * a) + (offset if index == 2 else -offset)
+    coefficients = [read_rational(NUMBER.make(lib.eccad_number_coefficient, number, n)) for n in range(degree + 1)]
+    if degree == 2:
+        c, b, a = coefficients
+        discriminant = b * b - 4 * a * c
+        if discriminant.p.bit_length() <= _MAX_BITS:
+            offset = sympy.sqrt(discriminant) / (2 * a)
+            return -b / (2 * a) + (offset if index == 2 else -offset)
+    if _suits_sympy([int(coefficient) for coefficient in coefficients]):
+        return sympy.CRootOf(sympy.PurePoly(coefficients[::-1], _VARIABLE), index - 1)
+    return own_root(index, *coefficients, evaluate=False)
 
 
-def power(base: Term, exponent: Term) -> Term:
-    # SymPy tests a radicand for primality, which takes half a minute at 5,000 digits.
-    if exponent is sympy.S.Half and base.is_Rational and (base.p * base.q).bit_length() > _MAX_RADICAND_BITS:
-        return _real_root([base.q, 0, -base.p], 1)
+def _suits_sympy(coefficients: list[int]) -> bool:
+    """Whether `CRootOf` is quick for a polynomial, whose constant term comes first."""
+    if max(coefficient.bit_length() for coefficient in coefficients) > _MAX_BITS:
+        return False
+    constant, *middle, leading = coefficients
+    # To scale a large root, it factors this gcd, which may never end.
+    return leading >= abs(constant) or not any(middle) or math.gcd(constant, *middle).bit_length() <= _MAX_FACTORED_BITS
+
+
+def root_value(call: Call, own_root: type, *arguments: Term) -> Term:
+    """The number that `own_root(*arguments)` is, or `nan`."""
+    number = from_sympy(call, own_root(*arguments, evaluate=False))
+    return sympy.nan if number is None else read_number(call, number, own_root)
+
+
+def power(call: Call, own_root: type, base: Term, exponent: Term) -> Term:
+    if exponent is sympy.S.Half and base.is_Rational and (base.p * base.q).bit_length() > _MAX_BITS:
+        return root_value(call, own_root, 2, -base.p, 0, base.q)
     return base**exponent
-
-
-def _real_root(coefficients: list[Term], position: int) -> Term:
-    """A root of a minimal polynomial, whose leading coefficient comes first."""
-    poly = sympy.PurePoly(coefficients, _VARIABLE)
-    # To scale a root, the constructor factors this gcd, which may never end.
-    if math.gcd(*map(int, coefficients[1:])).bit_length() > _MAX_FACTORED_BITS:
-        return sympy.CRootOf._new(poly, position)
-    return sympy.CRootOf(poly, position)
 
 
 def read_rational(number: Handle) -> Term:

@@ -10,7 +10,7 @@ from ._call import Call
 from ._errors import InternalError
 from ._native import EXPRESSION, FORMULA, NUMBER, POLY, Handle, check, ffi, get_int, get_size, lib, ring_names
 from ._notation import Formula, Term, Variable
-from ._sympy_numbers import power, read_rational
+from ._sympy_numbers import power, read_rational, root_value
 from .symbolic import Root
 
 # In the order of eccad_relation.
@@ -58,9 +58,13 @@ class Reader:
         count = get_size(lib.eccad_expression_operand_count, term)
         operands = [self._term(EXPRESSION.make(lib.eccad_expression_operand, term, index)) for index in range(count)]
         if operation == lib.ECCAD_OPERATION_ROOT:
-            return Root(get_size(lib.eccad_expression_root_index, term), *operands)
+            index = get_size(lib.eccad_expression_root_index, term)
+            if any(operand.free_symbols for operand in operands):
+                return Root(index, *operands)
+            # Root would find the same, but outside the limits of this call.
+            return root_value(self._call, Root, index, *operands)
         if operation == lib.ECCAD_OPERATION_POWER:
-            return power(*operands)
+            return power(self._call, Root, *operands)
         if operation not in _OPERATIONS:
             raise InternalError(f"an answer has the operation {operation}, which has no form in SymPy")
         return _OPERATIONS[operation](*operands)

@@ -83,9 +83,8 @@ def _allowed_signs(symbol: Variable) -> str:
             continue
         undecided = sorted(fact for fact in facts if known[fact] is None)
         if undecided:
-            # One that the caller stated is clearer than one that SymPy derived.
-            stated = [fact for fact in undecided if fact in getattr(symbol, "_assumptions_orig", ())]
-            fact = (stated or undecided)[0]
+            # The one that implies the most is likely the one that the caller stated.
+            fact = max(undecided, key=lambda fact: len(sympy.Dummy(**{fact: facts[fact]}).assumptions0))
             raise InputError(
                 f"the symbol {symbol} assumes {fact}={facts[fact]}, but eccad works over the reals, "
                 "where a symbol can assume only its sign"

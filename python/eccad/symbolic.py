@@ -7,8 +7,9 @@ import sympy
 from ._call import Call
 from ._errors import InputError
 from ._notation import Term, Variable
+from ._numbers import approximate
 from ._sympy_classes import Exists, ForAll, RootBase
-from ._sympy_numbers import from_sympy, read_number
+from ._sympy_numbers import from_sympy, root_value
 
 __all__ = ["Exists", "ForAll", "Root"]
 
@@ -17,6 +18,7 @@ class Root(RootBase):
     """`Root(k, c0, c1, ...)` is the k-th distinct real root of `c0 + c1*t + ...`, from 1 upwards.
 
     Unlike `CRootOf`, it may have symbols. Once it has none it becomes a number, or `nan` if there is no such root.
+    That number is again a `Root` if its coefficients are too large for `CRootOf`.
     """
 
     @classmethod
@@ -36,13 +38,19 @@ class Root(RootBase):
         if any(coefficient.free_symbols for coefficient in coefficients):
             return None
         with Call({}) as call:
-            number = from_sympy(call, cls(index, *coefficients, evaluate=False))
-            return sympy.nan if number is None else read_number(call, number)
+            return root_value(call, cls, index, *coefficients)
 
-    @classmethod
-    def _should_evalf(cls, argument: Term) -> int:
-        return -1
+    def _eval_is_real(self) -> bool | None:
+        return None if self.free_symbols else True
+
+    _eval_is_algebraic = _eval_is_extended_real = _eval_is_real
 
     def _eval_evalf(self, precision: int) -> Term | None:
         # Rounding the coefficients could make a multiple root vanish.
-        return None
+        if self.free_symbols:
+            return None
+        with Call({}) as call:
+            number = from_sympy(call, self)
+            if number is None:
+                return sympy.nan
+            return sympy.Float(sympy.sympify(approximate(call, number, precision)), precision=precision)

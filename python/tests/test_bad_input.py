@@ -46,6 +46,7 @@ BAD_VALUES = {
     "found y": lambda: eccad.solve((x > 0) & y),
     "only in a relation": lambda: eccad.minimize(sympy.sign(x)),
     "integer=True": lambda: eccad.solve(Symbol("n", integer=True) > 0),
+    "prime=True": lambda: eccad.solve(Symbol("n", prime=True) > 5),
     "rational=False": lambda: eccad.solve(Symbol("n", rational=False) > 0),
     "no real value": lambda: eccad.solve(Eq(x, Symbol("n", imaginary=True))),
     "other assumptions": lambda: eccad.decompose(Eq(x, 1), constraints=[Symbol("x", real=True) - 1]),

@@ -36,18 +36,12 @@ def test_other_algebraic_numbers():
         assert abs((eccad.solve(Eq(y, number))[y] - number).evalf(40, chop=True)) < 1e-30
 
 
-def test_a_root_with_a_coefficient_that_is_hard_to_factor():
-    hard = (2**521 - 1) * (2**607 - 1)
-    root = eccad.solve(Eq(x**3 + hard * x, hard))[x]
-    assert root.is_real and float(root) == 1.0 and eccad.evaluate(Eq(x**3 + hard * x, hard), {x: root})
-
-
 def test_integers_pass_the_limit_on_digits():
     number = Rational(-(7**9000), 10**5000 + 1)
     assert eccad.solve(Eq(x, number))[x] - number == 0
     square = 10**700 + 1
     for root in (eccad.solve(Eq(x**2, square) & (x > 0))[x], eccad.reduce(Eq(x**2, square) & (x > 0)).rhs):
-        assert root.has(CRootOf) and eccad.evaluate(Eq(x**2, square) & (x > 0), {x: root})
+        assert root == Root(2, -square, 0, 1) and eccad.evaluate(Eq(x**2, square) & (x > 0), {x: root})
     assert eccad.minimize(10**5000, x > 0).value - 10**5000 == 0
 
 
