@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import sympy
 
 from ._call import Call
 from ._errors import InputError
-from ._notation import Term, Variable
+from ._notation import Term, Variable, is_sympy
 from ._numbers import approximate
+from ._numeric_roots import float_root, mpmath_root
 from ._sympy_classes import Exists, ForAll, RootBase
 from ._sympy_numbers import from_sympy, root_value
 
@@ -54,3 +57,14 @@ class Root(RootBase):
             if number is None:
                 return sympy.nan
             return sympy.Float(sympy.sympify(approximate(call, number, precision)), precision=precision)
+
+    @staticmethod
+    def _imp_(*arguments: Any, in_mpmath: bool = False) -> Any:
+        """What the code from `sympy.lambdify` calls."""
+        if in_mpmath:
+            return mpmath_root(*arguments)
+        return Root(*arguments) if any(map(is_sympy, arguments)) else float_root(*arguments)
+
+    def _mpmathcode(self, printer: Any) -> str:
+        # The arguments may all be ints, so they cannot tell that mpmath's precision is wanted.
+        return f"Root({', '.join(map(printer.doprint, self.args))}, in_mpmath=True)"

@@ -1,8 +1,11 @@
 """Algebraic numbers that are too large for SymPy's own classes, and roots as floats."""
 
 import copy
+import math
 import pickle
 
+import mpmath
+import numpy
 import pytest
 import sympy
 from sympy import CRootOf, Eq, Rational, symbols
@@ -47,3 +50,36 @@ def test_a_root_is_a_number_to_sympy():
     assert float(root) == 2.0 and sympy.Max(root, 1) == abs(root) == sympy.simplify(root) == root
     assert eccad.root(y**3 - x, y, 1).is_real is None
     assert eccad.solve(Eq(y, eccad.root(y - x, y, 1).subs(x, -root))) == {y: Root(1, 2 * SEMIPRIME, SEMIPRIME, 0, 1)}
+
+
+THIRD = eccad.root(y**3 - 3 * y - x, y, 3)
+
+
+@pytest.mark.parametrize("module", ["math", "numpy", "mpmath", None])
+def test_lambdify(module):
+    third = sympy.lambdify(x, THIRD + 1, module)
+    assert float(third(0)) == math.sqrt(3) + 1 and third(-1.125) == 2.5
+    assert all(math.isnan(third(value)) for value in (2, 5.0, math.inf, math.nan, 1j))
+    # A double root counts once, and a leading coefficient may vanish.
+    assert sympy.lambdify(x, eccad.root(y**3 - 3 * y - x, y, 2), module)(2.0) == 2
+    assert sympy.lambdify(x, eccad.root(x * y**3 + y - 4, y, 1), module)(0.0) == 4
+    assert math.isnan(sympy.lambdify(x, eccad.root(x * y**3, y, 1), module)(0.0))
+    nested = eccad.root(y**3 - eccad.root(w**3 - sympy.sqrt(x), w, 1), y, 1)
+    assert sympy.lambdify(x, nested, module)(2**18) == 2
+    assert float(sympy.lambdify([], eccad.solve(Eq(LARGE["semiprime"][0], 0))[w], module)()) == 2
+
+
+def test_lambdify_broadcasts_arrays():
+    cube_root = sympy.lambdify([w, x], eccad.root(w * y**3 - x, y, 1), "numpy")
+    values = cube_root(numpy.array([[1], [0]]), numpy.array([-8, 27], dtype=numpy.float32))
+    numpy.testing.assert_array_equal(values, [[-2, 3], [math.nan, math.nan]])
+    inside = sympy.lambdify([x, y], eccad.reduce(y**3 + y < x), "numpy")
+    assert inside(numpy.array([9, 11]), 2).tolist() == [False, True]
+
+
+def test_lambdify_keeps_the_precision_of_mpmath_and_sympy():
+    with mpmath.workdps(60):
+        assert sympy.lambdify(x, THIRD, "mpmath")(0) == mpmath.sqrt(3)
+        small = -(mpmath.mpf(2) ** -3000) / 3
+        assert sympy.lambdify(x, eccad.root(y**3 - x, y, 1), "mpmath")(small) == -mpmath.cbrt(-small)
+    assert sympy.lambdify(x, THIRD, "sympy")(sympy.S.Zero) == sympy.sqrt(3)
