@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Sequence
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 from fractions import Fraction
 
@@ -78,9 +77,3 @@ def exists_word(count: int | str | None) -> str:
     if count is None:
         return "exists"
     return "exists!" if count == 1 else f"exists[{count}]"
-
-
-def root_text(coefficients: Sequence[str], variable: str, index: int) -> str:
-    """The coefficients start with the constant term, and the variable is in none of them."""
-    terms = [f"{coefficient}*{variable}^{exponent}" for exponent, coefficient in enumerate(coefficients)]
-    return f"root({' + '.join(terms)}, {variable}, {index})"

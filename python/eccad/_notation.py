@@ -46,6 +46,10 @@ class Notation:
         """What the free variables so far assume about themselves."""
         return ()
 
+    def must_write_again(self) -> bool:
+        """Whether a variable may hide a function in text that was written before it came."""
+        return False
+
     def closed(self) -> Notation:
         """A notation for further input, which takes no new variables."""
         return self

@@ -32,32 +32,37 @@ def pose(
         return Question((formula,), *choices), TEXT
     formulas, assumptions = listed(formula), listed(assume)
     notation = _notation_of(*formulas, *terms, *assumptions)
-    formula_texts = tuple(map(notation.formula_text, formulas))
-    assumption_texts = tuple(map(notation.formula_text, assumptions))
-    term_texts = tuple(map(notation.term_text, terms))
-    blocks = _blocks(order, notation)
-    question = Question(
-        formula_texts,
-        *choices,
-        assumptions=assumption_texts + notation.domain(),
-        terms=term_texts,
-        order=blocks,
-        constraints=tuple(notation.closed().constraint_text(constraint) for constraint in listed(constraints)),
-        has_places=notation.has_places,
-    )
-    return question, notation
+    blocks, equations = _blocks(order), listed(constraints)
+
+    def written() -> Question:
+        formula_texts = tuple(map(notation.formula_text, formulas))
+        assumption_texts = tuple(map(notation.formula_text, assumptions))
+        term_texts = tuple(map(notation.term_text, terms))
+        names = None if blocks is None else tuple(tuple(map(notation.declare, block)) for block in blocks)
+        return Question(
+            formula_texts,
+            *choices,
+            assumptions=assumption_texts + notation.domain(),
+            terms=term_texts,
+            order=names,
+            constraints=tuple(map(notation.closed().constraint_text, equations)),
+            has_places=notation.has_places,
+        )
+
+    question = written()
+    return written() if notation.must_write_again() else question, notation
 
 
-def _blocks(order: Order, notation: Notation) -> tuple[tuple[str, ...], ...] | None:
+def _blocks(order: Order) -> list[list[Variable]] | None:
     if order is None:
         return None
     if isinstance(order, str):
         if order != "auto":
             raise InputError(f"order must be a list of variables or 'auto', not {order!r}")
-        return ()
+        return []
     if isinstance(order, (set, frozenset)):
         raise TypeError("order must be a list of variables, not a set")
-    return tuple(tuple(map(notation.declare, listed(block))) for block in listed(order))
+    return [listed(block) for block in listed(order)]
 
 
 def _notation_of(*values: object) -> Notation:

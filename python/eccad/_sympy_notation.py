@@ -64,6 +64,9 @@ class SympyNotation(Notation):
         conditions = [text for symbol in self._writer.free for text in self.symbols.conditions(symbol)]
         return (" and ".join(conditions),) if conditions else ()
 
+    def must_write_again(self) -> bool:
+        return self.symbols.hide_a_function()
+
     def closed(self) -> Notation:
         return SympyNotation(self.symbols, takes_new_symbols=False)
 

@@ -13,7 +13,7 @@ from ._errors import InputError
 from ._infix import name_text
 from ._notation import Variable
 
-# A variable with one of these names would hide the function.
+# A variable hides the function that is spelled like it, but the library reads these in any case.
 _FUNCTIONS = {"abs", "cbrt", "max", "min", "root", "sqrt"}
 _UNWRITABLE = re.compile("[\0\r\ud800-\udfff]")
 _EXAMPLE_BY_SIGN = {"-": sympy.Dummy(negative=True), "0": sympy.S.Zero, "+": sympy.Dummy(positive=True)}
@@ -39,7 +39,18 @@ class Symbols:
 
     def unused_name(self, wish: str) -> str:
         candidates = itertools.chain([wish], (f"{wish}_{number}" for number in itertools.count(2)))
-        return next(name for name in candidates if name not in self.by_name)
+        return next(name for name in candidates if name not in self.by_name and self._leaves_a_spelling(name))
+
+    def _leaves_a_spelling(self, name: str) -> bool:
+        return name.lower() not in _FUNCTIONS or len(self.spellings(name.lower())) > 1
+
+    def spellings(self, function: str) -> list[str]:
+        """Those of a function that no symbol hides. There is always one."""
+        every = map("".join, itertools.product(*zip(function, function.upper())))
+        return [spelling for spelling in every if spelling not in self.by_name]
+
+    def hide_a_function(self) -> bool:
+        return any(name.lower() in _FUNCTIONS for name in self.by_name)
 
     def conditions(self, symbol: Variable) -> list[str]:
         """What a symbol assumes, as text."""
@@ -55,6 +66,9 @@ def matched_by_name(candidates: list[Variable], names: Iterable[str]) -> Symbols
     symbols = Symbols()
     for name in names:
         matches = {symbol for symbol in candidates if name in (symbol.name, printed_name(symbol))}
+        # Files of version 0.2.0 have `_max` for `max`.
+        if not matches and name.lower().removeprefix("_") in _FUNCTIONS:
+            matches = {symbol for symbol in candidates if name == f"_{symbol.name}"}
         if len(matches) != 1:
             raise InputError(f"expected one symbol named {name!r}, found {len(matches)}")
         symbol = matches.pop()
@@ -67,7 +81,7 @@ def matched_by_name(candidates: list[Variable], names: Iterable[str]) -> Symbols
 def printed_name(symbol: Variable) -> str:
     """The name that a symbol gets if no other has it."""
     name = _UNWRITABLE.sub("_", symbol.name)
-    if isinstance(symbol, sympy.Dummy) or not name or name.lower() in _FUNCTIONS:
+    if isinstance(symbol, sympy.Dummy) or not name:
         return f"_{name}"
     return name
 

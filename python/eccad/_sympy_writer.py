@@ -9,7 +9,7 @@ import sympy
 from mpmath import libmp
 
 from ._errors import InputError
-from ._infix import as_fraction, check_bits, exists_word, fraction_text, name_text, root_text
+from ._infix import as_fraction, check_bits, exists_word, fraction_text, name_text
 from ._notation import Formula, Term, Variable
 from ._sympy_classes import Exists, ForAll, RootBase
 from ._sympy_symbols import Symbols
@@ -17,7 +17,10 @@ from ._sympy_symbols import Symbols
 _RELATIONS = {"==": "=", "!=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
 _CONNECTIVES = {sympy.And: " and ", sympy.Or: " or ", sympy.Implies: " implies "}
 _FUNCTIONS = {sympy.Abs: "abs", sympy.Min: "min", sympy.Max: "max"}
-_CONSTANTS = {sympy.S.GoldenRatio: "((1 + sqrt(5))/2)", sympy.S.TribonacciConstant: "root(t^3 - t^2 - t - 1, t, 1)"}
+_CONSTANTS = {
+    sympy.S.GoldenRatio: ("sqrt", "((1 + {}(5))/2)"),
+    sympy.S.TribonacciConstant: ("root", "{}(t^3 - t^2 - t - 1, t, 1)"),
+}
 _INFINITIES = {sympy.oo: "1", -sympy.oo: "(-1)"}
 
 
@@ -143,7 +146,7 @@ class _TermWriter:
         if term.func is sympy.Pow:
             return self._power(term)
         if term.func in _FUNCTIONS:
-            return f"{_FUNCTIONS[term.func]}({', '.join(map(self.write, term.args))})"
+            return f"{self._spelled(_FUNCTIONS[term.func])}({', '.join(map(self.write, term.args))})"
         if term.func in (sympy.re, sympy.conjugate, sympy.UnevaluatedExpr):
             return self.write(term.args[0])
         if term.func is sympy.im:
@@ -158,8 +161,12 @@ class _TermWriter:
         if isinstance(term, RootBase):
             return self._root(term.args[1:], int(term.args[0]))
         if term in _CONSTANTS:
-            return _CONSTANTS[term]
+            function, text = _CONSTANTS[term]
+            return text.format(self._spelled(function))
         raise InputError(f"{_shown(term)} is not a real algebraic term")
+
+    def _spelled(self, function: str) -> str:
+        return self._writer.symbols.spellings(function)[0]
 
     def _power(self, power: Term) -> str:
         if not (power.exp.is_Rational or power.exp.is_Float):
@@ -171,7 +178,9 @@ class _TermWriter:
 
     def _root(self, coefficients: list[Term], index: int) -> str:
         texts = [self._coefficient(coefficient) for coefficient in coefficients]
-        return root_text(texts, name_text(self._writer.symbols.unused_name("t")), index)
+        variable = name_text(self._writer.symbols.unused_name("t"))
+        terms = [f"{text}*{variable}^{exponent}" for exponent, text in enumerate(texts)]
+        return f"{self._spelled('root')}({' + '.join(terms)}, {variable}, {index})"
 
     def _coefficient(self, coefficient: Term) -> str:
         """The library takes roots of polynomials, so any other coefficient becomes a variable."""

@@ -1,5 +1,7 @@
 """What SymPy objects mean, and what comes back."""
 
+import itertools
+
 import pytest
 import sympy
 from sympy import CRootOf, Dummy, Eq, Float, Not, Piecewise, Rational, Symbol, oo, real_root, sqrt, symbols
@@ -73,6 +75,28 @@ def test_odd_names_can_be_bound_and_ordered(name):
     odd = Symbol(name)
     assert eccad.reduce(eccad.exists(odd, Eq(odd**2, a), count=2)) == (a > 0)
     assert eccad.decompose(odd > a, order=[odd, a]).variables == (odd, a)
+
+
+@pytest.mark.parametrize("name", ["abs", "cbrt", "max", "min", "root", "sqrt", "Max", "ROOT"])
+def test_a_symbol_may_be_named_like_a_function(name, tmp_path):
+    s = Symbol(name)
+    cad = eccad.decompose(s > x, order=[x, s])
+    assert str(cad.true_cells()[0]) == f"{name} > x" and "_" not in cad.summary() + cad.to_json()
+    assert eccad.reduce(eccad.to_text(s > 1)) == f"{name} > 1"
+    cad.save(tmp_path / "saved")
+    assert eccad.load(tmp_path / "saved").variables == ("x", name)
+    assert eccad.load(tmp_path / "saved", symbols=[s, x]).variables == (x, s)
+    # The functions are written before the symbol is met, and read again in a ring that has it.
+    golden = (2 * sympy.GoldenRatio - 1) ** 2
+    term = sympy.Max(x, 1) + sympy.Min(x, 2) + abs(x) + eccad.root(y**3 - x, y, 1) + golden
+    assert eccad.maximize(term, [Eq(x, 8), term > 0, Eq(s, 3)]) == eccad.Optimum("attained", 25, {x: 8, s: 3})
+    assert eccad.solve(Eq(x, 8) & (term > 0), assume=[Eq(s, 3), term < 26]) == {x: 8, s: 3}
+
+
+def test_symbols_may_take_every_spelling_of_a_function():
+    variables = [Symbol("".join(letters)) for letters in itertools.product("mM", "aA", "xX")]
+    best = eccad.minimize(sympy.Max(x, 5), [Eq(variable, x) for variable in variables] + [Eq(x, 7)])
+    assert best == eccad.Optimum("attained", 7, dict.fromkeys([x, *variables], 7))
 
 
 @pytest.mark.parametrize(
