@@ -65,6 +65,9 @@ class Writer:
             return self._relation(formula, {})
         if isinstance(formula, (Exists, ForAll)):
             return self._quantified(formula)
+        if isinstance(formula, (sympy.Expr, sympy.Poly)):
+            shown = _shown(formula.as_expr())
+            raise InputError(f"expected a formula, found {shown}; write Eq({shown}, 0) or an inequality")
         if formula.func not in (*_CONNECTIVES, sympy.Not, sympy.Equivalent, sympy.Xor, sympy.ITE):
             raise InputError(f"expected a relation or a combination of relations, found {_shown(formula)}")
         parts = [self.formula(part) for part in formula.args]

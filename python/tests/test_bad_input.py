@@ -83,6 +83,15 @@ def test_bad_types(cause):
         BAD_TYPES[cause]()
 
 
+@pytest.mark.parametrize("term", [x**2 - 1, sympy.Poly(x**2 - 1), x, Rational(1, 2)])
+def test_a_bare_expression_is_pointed_to_eq(term):
+    for ask in (eccad.reduce, lambda term: eccad.solve([x > 0, term]), lambda term: eccad.solve(x > 0, assume=term)):
+        with pytest.raises(eccad.InputError, match=re.escape(f"write Eq({term.as_expr()}, 0)")):
+            ask(term)
+    with pytest.raises((TypeError, eccad.InputError), match="Eq"):
+        eccad.solve(eccad.exists(x, term))
+
+
 def test_sympy_input_has_no_line_or_column():
     with pytest.raises(eccad.TooLargeError, match="^the degree") as caught:
         eccad.solve(x**200000 > 1)
