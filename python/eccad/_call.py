@@ -43,6 +43,8 @@ class Limits(TypedDict, total=False):
     threads: How many may work; 0 is one for each core, and the default is 1.
     progress: Gets a `Progress` about every 20 ms, on the calling thread. What it raises ends the call.
     cancel: An event, such as a `threading.Event`. Setting it ends the call with `CancelledError`.
+
+    Memory, cells and work are counted for each step of a call, such as reading, solving or finding one coordinate.
     """
 
     time_limit: float | None
@@ -72,7 +74,7 @@ class Call:
         self._time_limit: float | None = None
         self._progress = limits.get("progress")
         self._cancel = limits.get("cancel")
-        self._cells = 0
+        self._phase = self._cells = 0
         self._next_report = 0.0
         self._as_data: Handle = None
         for keyword, value in limits.items():
@@ -133,10 +135,10 @@ class Call:
         return self._options
 
     def poll(self) -> None:
-        """Lets long work in Python answer to the time limit and the event."""
-        self.seconds_left()
-        if self._cancel is not None and self._cancel.is_set():
+        """Lets long work in Python answer to the time limit, the event and the progress function."""
+        if self.report(self._phase, self._cells):
             raise CancelledError("cancelled")
+        self.seconds_left()
 
     def seconds_left(self) -> float | None:
         if self._time_limit is None:
@@ -149,7 +151,7 @@ class Call:
     def report(self, phase: int, cells: int) -> bool:
         """Tells the caller of progress, and says whether to stop."""
         if self._progress is not None:
-            self._cells = max(self._cells, cells)
+            self._phase, self._cells = phase, max(self._cells, cells)
             seconds = time.monotonic() - self._start
             if seconds >= self._next_report:
                 self._next_report = seconds + _SECONDS_BETWEEN_REPORTS

@@ -151,8 +151,8 @@ class Cell:
         return self._sign(lib.eccad_cell_sign, polynomial, limits)
 
     def _sign(self, function: Function, polynomial: Term, limits: Limits) -> int:
-        notation = self._decomposition._notation.closed()
         with Call(limits) as call:
+            notation = self._decomposition._notation.for_input(call, takes_new_symbols=False)
             text = encode(notation.term_text(polynomial))
             try:
                 poly = POLY.make(lib.eccad_poly_parse, self._decomposition._ring, text, call.options)

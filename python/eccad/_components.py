@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar, overload
 
 from ._call import Call, Limits
@@ -142,24 +143,25 @@ class Adjacency(Generic[Owner]):
 
     def faces(self, cell: Cell) -> list[Cell]:
         """The other true cells that meet the closure of a true cell."""
-        return self._cells(lib.eccad_adjacency_faces, id_in(self.decomposition, cell))
+        return self._cells(partial(lib.eccad_adjacency_faces, self._handle, id_in(self.decomposition, cell)))
 
     def cofaces(self, cell: Cell) -> list[Cell]:
         """The other true cells whose closure a true cell meets."""
-        return self._cells(lib.eccad_adjacency_cofaces, id_in(self.decomposition, cell))
+        return self._cells(partial(lib.eccad_adjacency_cofaces, self._handle, id_in(self.decomposition, cell)))
 
     def chain(self, start: Cell, end: Cell, **limits: Unpack[Limits]) -> list[Cell] | None:
         """A shortest chain of adjacent true cells, with both ends. None unless they are in one component."""
         ends = id_in(self.decomposition, start), id_in(self.decomposition, end)
         with Call(limits) as call:
-            return self._cells(lib.eccad_adjacency_chain, *ends, call.options) or None
+            # A second search gets only the time that is left.
+            return self._cells(lambda *out: lib.eccad_adjacency_chain(self._handle, *ends, call.options, *out)) or None
 
-    def _cells(self, function: Function, *arguments: object) -> list[Cell]:
+    def _cells(self, function: Function) -> list[Cell]:
         ids = ffi.new("eccad_cell[]", _USUAL_CELL_COUNT)
-        count = get_size(function, self._handle, *arguments, ids, len(ids))
+        count = get_size(function, ids, len(ids))
         if count > len(ids):
             ids = ffi.new("eccad_cell[]", count)
-            get_size(function, self._handle, *arguments, ids, count)
+            get_size(function, ids, count)
         return [Cell(self.decomposition, cell_id) for cell_id in ids[0:count]]
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -48,7 +48,8 @@ def decompose(
     allowance: With either, the work after which a part hands back what is left of it. The default is about a second.
     """
     with Call(limits) as call:
-        question, notation = pose(formula, assume, order, (), method, constraints, assume_constraints, lift_false_cells)
+        choices = method, constraints, assume_constraints, lift_false_cells
+        question, notation = pose(call, formula, assume, order, (), *choices)
         if executor is not None or checkpoint is not None:
             return Decomposition(Sharing(question, executor, checkpoint, allowance, limits).decompose(call), notation)
         return Decomposition(CAD.make(lib.eccad_decompose, question.load(call).formula, call.options), notation)
@@ -62,7 +63,7 @@ def decompose_polynomials(
     Every cell is true, even one that a symbol's assumptions rule out.
     """
     with Call(limits) as call:
-        question, notation = pose((), order=order, terms=listed(polynomials))
+        question, notation = pose(call, (), order=order, terms=listed(polynomials))
         ring = question.load(call).ring
         polys = question.polynomials(call, ring)
         return Decomposition(CAD.make(lib.eccad_decompose_polys, ring, polys, len(polys), call.options), notation)
@@ -73,7 +74,7 @@ def components(
 ) -> Components[Decomposition]:
     """The connected components of the set where the formula and `assume` hold."""
     with Call(limits) as call:
-        question, notation = pose(formula, assume, order)
+        question, notation = pose(call, formula, assume, order)
         cad = CAD.make(lib.eccad_decompose, question.load(call).formula, call.options)
         return Components(Decomposition(cad, notation), call)
 
@@ -104,7 +105,8 @@ def decompose_part(
         raise TypeError(f"reuse must be a Decomposition, not {type(reuse).__name__}")
     earlier = NULL if reuse is None else reuse._handle
     with Call(limits) as call:
-        question, notation = pose(formula, assume, order, (), method, constraints, assume_constraints, lift_false_cells)
+        choices = method, constraints, assume_constraints, lift_false_cells
+        question, notation = pose(call, formula, assume, order, (), *choices)
         ends = [NULL if end is None else to_number(call, end) for end in (low, high)]
         part = CAD.make(lib.eccad_decompose_part, question.load(call).formula, *ends, work, earlier, call.options)
         return Decomposition(part, notation)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numbers
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 from fractions import Fraction
+from typing import NamedTuple, cast
 
 from ._call import checked_count
 from ._errors import InputError, TooLargeError
@@ -51,12 +52,37 @@ def check_bits(bits: int) -> None:
         raise TooLargeError(f"a number may have {MAX_NUMBER_BITS} bits, and this one has about {bits}")
 
 
+@numbers.Rational.register
+class _Coprime(NamedTuple):
+    numerator: int
+    denominator: int
+
+
+def coprime_fraction(numerator: int, denominator: int) -> Fraction:
+    """`Fraction` trusts a rational to be in lowest terms. Its gcd of two ints takes seconds that nothing can stop."""
+    return Fraction(cast(numbers.Rational, _Coprime(numerator, denominator)))
+
+
+def number_text(value: object) -> str | None:
+    """A Python or NumPy number as a term."""
+    if is_long_decimal(value):
+        sign, digits, exponent = cast(Decimal, value).as_tuple()
+        return f"({Decimal((sign, digits, 0))}*10^({exponent}))"
+    fraction = as_fraction(value)
+    return None if fraction is None else fraction_text(fraction)
+
+
+def is_long_decimal(value: object) -> bool:
+    """Python converts one in quadratic time, so it is left to the library."""
+    return isinstance(value, Decimal) and value.is_finite() and len(value.as_tuple().digits) > _BITS_FOR_STR
+
+
 def as_fraction(value: object) -> Fraction | None:
     """The value of a Python or NumPy number. A float stands for the decimal that it prints as."""
     if isinstance(value, bool):
         return None
     if isinstance(value, numbers.Rational):
-        return Fraction(int(value.numerator), int(value.denominator))
+        return coprime_fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, float):
         value = Decimal(float.__repr__(value))
     if not isinstance(value, Decimal):

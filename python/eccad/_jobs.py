@@ -66,7 +66,7 @@ def eliminate(
     `checkpoint` and `allowance` are as for `decompose`, and come into play if one allowance is not enough.
     """
     with Call(limits) as call:
-        question, notation = pose(formula, assume, order)
+        question, notation = pose(call, formula, assume, order)
         if executor is None and checkpoint is None:
             answer = FORMULA.make(lib.eccad_eliminate, question.load(call).formula, call.options)
         else:
@@ -83,7 +83,7 @@ def reduce(
     dimension are found, which gives the limits of a multiple integral.
     """
     with Call(limits) as call:
-        question, notation = pose(formula, assume, order)
+        question, notation = pose(call, formula, assume, order)
         answer = FORMULA.make(lib.eccad_reduce, question.load(call).formula, bool(open), call.options)
         return notation.formula(call, answer)
 
@@ -96,7 +96,7 @@ def solve(
     Without `exact` they are the nearest floats, which can be far quicker to find.
     """
     with Call(limits) as call:
-        question, notation = pose(formula, assume, order)
+        question, notation = pose(call, formula, assume, order)
         problem = question.load(call)
         witness = WITNESS.make(lib.eccad_solve, problem.formula, call.options, ffi.new("int *"))
         return None if witness is None else _point(call, notation, problem, witness, exact)
@@ -105,7 +105,7 @@ def solve(
 def is_satisfiable(formula: Formula, *, assume: Formula = None, order: Order = None, **limits: Unpack[Limits]) -> bool:
     """Whether the formula holds for some values of its free variables. For a closed formula, that is its truth."""
     with Call(limits) as call:
-        question, _ = pose(formula, assume, order)
+        question, _ = pose(call, formula, assume, order)
         satisfiable = ffi.new("int *")
         check(lib.eccad_solve(question.load(call).formula, call.options, satisfiable, NULL))
         return bool(satisfiable[0])
@@ -141,7 +141,7 @@ def _optimize(
     search: Function, objective: Term, formula: Formula, assume: Formula, order: Order, exact: bool, limits: Limits
 ) -> Optimum:
     with Call(limits) as call:
-        question, notation = pose(formula, assume, order, terms=[objective])
+        question, notation = pose(call, formula, assume, order, terms=[objective])
         # The objective may have a variable that the formula only binds, which no assumption could name.
         problem = question.conjoined().load(call)
         term = question.objective(call, problem.ring)
@@ -173,7 +173,7 @@ def _point(call: Call, notation: Notation, problem: Problem, witness: Handle, ex
 def evaluate(formula: Formula, point: Mapping[Variable, Term], **limits: Unpack[Limits]) -> bool:
     """Whether the formula holds at a point, which gives a number to each free variable. Other entries are ignored."""
     with Call(limits) as call:
-        question, notation = pose(formula)
+        question, notation = pose(call, formula)
         problem = question.conjoined().load(call)
         values, free = named_values(point, notation), problem.free_variables(call)
         for name in free:
@@ -186,7 +186,7 @@ def evaluate(formula: Formula, point: Mapping[Variable, Term], **limits: Unpack[
 def unsat_core(formulas: Iterable[Formula], **limits: Unpack[Limits]) -> list[int] | None:
     """The indices of formulas that cannot hold together, but can once any is left out. None if all can hold."""
     with Call(limits) as call:
-        question, _ = pose(listed(formulas))
+        question, _ = pose(call, listed(formulas))
         handles = []
         for index, text in enumerate(question.formulas):
             try:
@@ -207,7 +207,7 @@ def find_constraints(
     They come from the lowest variable up, and cheapest first. `decompose` takes any choice of one for each variable.
     """
     with Call(limits) as call:
-        question, notation = pose(formula, assume, order)
+        question, notation = pose(call, formula, assume, order)
         problem = question.load(call)
         found = CONSTRAINTS.make(lib.eccad_find_constraints, problem.formula, call.options)
         return listed_constraints(call, notation, problem.ring, found)
@@ -224,6 +224,6 @@ def listed_constraints(call: Call, notation: Notation, ring: Handle, found: Hand
 def to_text(formula: Formula, syntax: Literal["infix", "smtlib", "qepcad"] = "infix", **limits: Unpack[Limits]) -> str:
     """The formula as text that reads back. What its symbols assume is conjoined."""
     with Call(limits) as call:
-        question, _ = pose(formula)
+        question, _ = pose(call, formula)
         handle = question.conjoined().load(call).formula
         return get_text(lib.eccad_formula_to_text, handle, choose("syntax", syntax, _SYNTAXES), call.options)

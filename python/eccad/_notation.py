@@ -6,7 +6,7 @@ import sys
 from typing import Any
 
 from ._call import Call
-from ._infix import as_fraction, fraction_text
+from ._infix import number_text
 from ._native import EXPRESSION, Handle, get_size, get_text, lib
 
 # Each is text or a SymPy object. SymPy has no types to name here.
@@ -27,8 +27,7 @@ class Notation:
         return _text("a formula", formula)
 
     def term_text(self, term: Term) -> str:
-        fraction = None if isinstance(term, str) else as_fraction(term)
-        return _text("a term", term) if fraction is None else fraction_text(fraction)
+        return number_text(term) or _text("a term", term)
 
     def constraint_text(self, constraint: Term) -> str:
         """A polynomial or an equation."""
@@ -50,8 +49,8 @@ class Notation:
         """Whether a variable may hide a function in text that was written before it came."""
         return False
 
-    def closed(self) -> Notation:
-        """A notation for further input, which takes no new variables."""
+    def for_input(self, call: Call, takes_new_symbols: bool) -> Notation:
+        """The same notation, to write the input of one call within its limits."""
         return self
 
     def variable(self, name: str) -> Variable:

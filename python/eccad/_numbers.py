@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from ._call import Call
+from ._infix import check_bits, coprime_fraction
 from ._native import (
     EXPRESSION,
     FORMULA,
@@ -42,6 +43,7 @@ def from_fraction(value: Fraction) -> Handle:
 
 
 def _limbs(magnitude: int) -> tuple[int, ...]:
+    check_bits(magnitude.bit_length())
     count = (magnitude.bit_length() + 63) // 64
     return struct.unpack(f"<{count}Q", magnitude.to_bytes(8 * count, "little"))
 
@@ -49,7 +51,7 @@ def _limbs(magnitude: int) -> tuple[int, ...]:
 def to_fraction(number: Handle) -> Fraction:
     sign, limbs, counts = ffi.new("int *"), ffi.new("uint64_t *[2]"), ffi.new("size_t[2]")
     check(lib.eccad_number_limbs(number, sign, limbs, counts, limbs + 1, counts + 1))
-    return Fraction(sign[0] * _magnitude(limbs[0], counts[0]), _magnitude(limbs[1], counts[1]))
+    return coprime_fraction(sign[0] * _magnitude(limbs[0], counts[0]), _magnitude(limbs[1], counts[1]))
 
 
 def get_interval(function: Function, *arguments: object) -> tuple[Any, Any]:
@@ -65,7 +67,7 @@ def approximate(call: Call, number: Handle, precision: int) -> Fraction:
     bits = precision + _GUARD_BITS
     while True:
         low, high = get_interval(lib.eccad_number_interval, number, bits, call.options)
-        if low == high or abs(low) * 2**bits >= 2 ** (precision + _GUARD_BITS // 2):
+        if low == high or abs(low) >= Fraction(2) ** (precision + _GUARD_BITS // 2 - bits):
             return Fraction(low)
         bits *= 2
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from ._call import Call
 from ._errors import InputError
-from ._infix import as_fraction
+from ._infix import as_fraction, is_long_decimal, number_text
 from ._native import Handle
 from ._notation import Notation, Term, Variable, is_sympy
 from ._numbers import from_fraction, from_text
@@ -35,6 +35,9 @@ def named_values(point: Mapping[Variable, Term], notation: Notation) -> dict[str
 
 def to_number(call: Call, value: object) -> Handle:
     """A handle for a Python number, a term in text, or a SymPy number."""
+    call.poll()
+    if is_long_decimal(value):
+        value = number_text(value)
     fraction = as_fraction(value)
     if fraction is not None:
         return from_fraction(fraction)

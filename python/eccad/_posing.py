@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Literal, Union
 
+from ._call import Call
 from ._errors import InputError
 from ._notation import TEXT, Formula, Notation, Term, Variable, is_sympy, listed
 from ._question import Question
@@ -14,6 +15,7 @@ Order = Union[Literal["auto"], Iterable[Variable], None]
 
 
 def pose(
+    call: Call,
     formula: Formula,
     assume: Formula = None,
     order: Order = None,
@@ -32,20 +34,21 @@ def pose(
         return Question((formula,), *choices), TEXT
     formulas, assumptions = listed(formula), listed(assume)
     notation = _notation_of(*formulas, *terms, *assumptions)
+    writing, closed = notation.for_input(call, True), notation.for_input(call, False)
     blocks, equations = _blocks(order), listed(constraints)
 
     def written() -> Question:
-        formula_texts = tuple(map(notation.formula_text, formulas))
-        assumption_texts = tuple(map(notation.formula_text, assumptions))
-        term_texts = tuple(map(notation.term_text, terms))
-        names = None if blocks is None else tuple(tuple(map(notation.declare, block)) for block in blocks)
+        formula_texts = tuple(map(writing.formula_text, formulas))
+        assumption_texts = tuple(map(writing.formula_text, assumptions))
+        term_texts = tuple(map(writing.term_text, terms))
+        names = None if blocks is None else tuple(tuple(map(writing.declare, block)) for block in blocks)
         return Question(
             formula_texts,
             *choices,
-            assumptions=assumption_texts + notation.domain(),
+            assumptions=assumption_texts + writing.domain(),
             terms=term_texts,
             order=names,
-            constraints=tuple(map(notation.closed().constraint_text, equations)),
+            constraints=tuple(map(closed.constraint_text, equations)),
             has_places=notation.has_places,
         )
 

@@ -21,10 +21,11 @@ class SympyNotation(Notation):
     """It remembers the caller's symbols, so that the same objects come back."""
 
     has_places = False
+    #: Only after `for_input`, so that a result does not keep its call alive.
+    _writer: Writer
 
-    def __init__(self, symbols: Symbols | None = None, takes_new_symbols: bool = True) -> None:
+    def __init__(self, symbols: Symbols | None = None) -> None:
         self.symbols = symbols or Symbols()
-        self._writer = Writer(self.symbols, takes_new_symbols)
 
     def formula_text(self, formula: Formula) -> str:
         if not is_sympy(formula):
@@ -67,8 +68,10 @@ class SympyNotation(Notation):
     def must_write_again(self) -> bool:
         return self.symbols.hide_a_function()
 
-    def closed(self) -> Notation:
-        return SympyNotation(self.symbols, takes_new_symbols=False)
+    def for_input(self, call: Call, takes_new_symbols: bool) -> Notation:
+        notation = SympyNotation(self.symbols)
+        notation._writer = Writer(call, self.symbols, takes_new_symbols)
+        return notation
 
     def variable(self, name: str) -> Variable:
         return self.symbols.by_name[name]

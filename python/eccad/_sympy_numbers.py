@@ -27,7 +27,7 @@ def from_sympy(call: Call, term: Term) -> Handle:
     if not isinstance(term, (sympy.Expr, sympy.Poly)) or term.free_symbols:
         raise InputError(f"expected a number, found {term}")
     equation = sympy.Eq(sympy.Symbol("value"), term, evaluate=False)
-    text = Writer(Symbols(), takes_new_symbols=True).formula(equation)
+    text = Writer(call, Symbols(), takes_new_symbols=True).formula(equation)
     problem = Question((text,), has_places=False).load(call)
     (variable,) = problem.free_variables(call).values()
     witness = WITNESS.make(lib.eccad_solve, problem.formula, call.options, ffi.new("int *"))
@@ -38,9 +38,10 @@ def read_number(call: Call, number: Handle, own_root: type) -> Term:
     """A Rational, a radical for degree 2, and a CRootOf beyond that. Where those are slow, it is an `own_root`."""
     degree = get_size(lib.eccad_number_degree, number)
     if degree == 1:
-        return read_rational(number)
+        return read_rational(call, number)
     index = get_size(lib.eccad_number_root_index, number, call.options)
-    coefficients = [read_rational(NUMBER.make(lib.eccad_number_coefficient, number, n)) for n in range(degree + 1)]
+    handles = [NUMBER.make(lib.eccad_number_coefficient, number, n) for n in range(degree + 1)]
+    coefficients = [read_rational(call, handle) for handle in handles]
     if degree == 2:
         c, b, a = coefficients
         discriminant = b * b - 4 * a * c
@@ -73,6 +74,7 @@ def power(call: Call, own_root: type, base: Term, exponent: Term) -> Term:
     return base**exponent
 
 
-def read_rational(number: Handle) -> Term:
-    fraction = to_fraction(number)
-    return sympy.Rational(fraction.numerator, fraction.denominator)
+def read_rational(call: Call, number: Handle) -> Term:
+    call.poll()
+    # Unlike `Rational`, this takes no gcd.
+    return sympy.sympify(to_fraction(number))

@@ -73,8 +73,7 @@ class Reader:
         exponents = ffi.new("uint32_t[]", len(self._names))
         terms = []
         for index in range(get_size(lib.eccad_poly_term_count, poly)):
-            self._call.poll()
-            coefficient = read_rational(NUMBER.make(lib.eccad_poly_term, poly, index, exponents, len(exponents)))
+            coefficient = NUMBER.make(lib.eccad_poly_term, poly, index, exponents, len(exponents))
             powers = [self._symbols[name] ** exponent for name, exponent in zip(self._names, exponents) if exponent]
-            terms.append(sympy.Mul(coefficient, *powers))
+            terms.append(sympy.Mul(read_rational(self._call, coefficient), *powers))
         return sympy.Add(*terms)

@@ -8,8 +8,9 @@ from fractions import Fraction
 import sympy
 from mpmath import libmp
 
+from ._call import Call
 from ._errors import InputError
-from ._infix import as_fraction, check_bits, exists_word, fraction_text, name_text
+from ._infix import as_fraction, check_bits, coprime_fraction, exists_word, fraction_text, name_text
 from ._notation import Formula, Term, Variable
 from ._sympy_classes import Exists, ForAll, RootBase
 from ._sympy_symbols import Symbols
@@ -34,7 +35,8 @@ class _NeedsCases(Exception):
 class Writer:
     """Writes the formulas and terms of one question, and notes their free symbols."""
 
-    def __init__(self, symbols: Symbols, takes_new_symbols: bool) -> None:
+    def __init__(self, call: Call, symbols: Symbols, takes_new_symbols: bool) -> None:
+        self.call = call
         self.symbols = symbols
         self.takes_new_symbols = takes_new_symbols
         self.free: dict[Variable, None] = {}
@@ -138,6 +140,7 @@ class _TermWriter:
         return first, second
 
     def write(self, term: Term) -> str:
+        self._writer.call.poll()
         if isinstance(term, sympy.Symbol):
             return self._writer.symbol(term)
         if term.is_Rational or term.is_Float:
@@ -207,7 +210,7 @@ def _is_polynomial(term: Term) -> bool:
 def _fraction(number: Term) -> Fraction:
     """A Float stands for the shortest decimal that rounds to it, so that 0.1 is 1/10."""
     if number.is_Rational:
-        return Fraction(int(number.p), int(number.q))
+        return coprime_fraction(int(number.p), int(number.q))
     _, _, exponent, bits = number._mpf_
     check_bits(abs(exponent + bits))
     digits = libmp.prec_to_dps(number._prec)

@@ -10,6 +10,7 @@ from problems import DISC
 from sympy import Dummy, Eq, Symbol, symbols
 
 import eccad
+from eccad._call import Call
 from eccad._posing import pose
 
 x, y = symbols("x y")
@@ -64,7 +65,8 @@ def test_results_and_questions_pickle():
 
 
 def test_a_posed_question_needs_no_sympy():
-    question, _ = pose(x**2 + y**2 < Symbol("r", positive=True), order=[[x, y], "r"], constraints=[Eq(x, y)])
+    formula = x**2 + y**2 < Symbol("r", positive=True)
+    question, _ = pose(Call({}), formula, order=[[x, y], "r"], constraints=[Eq(x, y)])
     assert copied(question) == question and b"sympy" not in pickle.dumps(question)
 
 
