@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal
 
 from ._call import checked_count
 from ._errors import InputError
 from ._infix import checked_quantity, exists_word, name_text
 from ._notation import TEXT, Formula, Term, Variable, is_sympy, listed
+from ._ranges import listed_formulas
 
 
 def exists(
@@ -19,10 +20,12 @@ def exists(
 ) -> Formula:
     """The formula "there are real values of the variables at which `formula` holds".
 
+    With SymPy, a variable may come with its range: `(x, Interval(0, 1))`, `Contains(x, ...)`, or a dict of them all.
+
     `count` says more of those values: that there are exactly so many, infinitely many, or all but finitely many, or
     that they form a connected set. Only a count of 1 may have several variables.
     """
-    parts = listed(formula)
+    parts = listed_formulas(formula)
     if any(map(is_sympy, parts)):
         from .symbolic import Exists
 
@@ -31,8 +34,8 @@ def exists(
 
 
 def forall(variables: Variable | Iterable[Variable], formula: Formula) -> Formula:
-    """The formula "`formula` holds for all real values of the variables"."""
-    parts = listed(formula)
+    """The formula "`formula` holds for all real values of the variables", which are as for `exists`."""
+    parts = listed_formulas(formula)
     if any(map(is_sympy, parts)):
         from .symbolic import ForAll
 
@@ -55,6 +58,8 @@ def _quantified(word: str, variables: Variable | Iterable[Variable], parts: list
     # One string is infix, such as "x, y" or "x > 0".
     if isinstance(variables, str):
         return f"({word} {variables}: {body})"
+    if isinstance(variables, Mapping):
+        raise TypeError('a formula in text takes its ranges in text, such as "x in [0, 1]"')
     names = [name_text(TEXT.declare(variable)) for variable in listed(variables)]
     if not names:
         raise InputError("a quantifier needs a variable")

@@ -11,7 +11,7 @@ from ._call import Call, Limits
 from ._cell import Cell, CellOwner, Cells, id_in
 from ._native import ADJACENCY, COMPONENTS, FORMULA, Function, ffi, get_int, get_size, get_uint64, get_written, lib
 from ._notation import Formula, Term, Variable
-from ._picture import Svg, draw, preview
+from ._picture import Svg, Window, draw, preview
 
 if TYPE_CHECKING:
     import typing_extensions
@@ -120,7 +120,7 @@ class Components(Sequence[Component], Generic[Owner]):
         with Call(limits) as call:
             return get_written(lib.eccad_components_write, self._handle, True, call.options).decode()
 
-    def plot(self, window: Sequence[float] | None = None, **limits: Unpack[Limits]) -> Svg:
+    def plot(self, window: Window = None, **limits: Unpack[Limits]) -> Svg:
         """Like `Decomposition.plot`, with a colour for each component."""
         return draw(lib.eccad_components_plot, self._handle, window, limits)
 

@@ -15,6 +15,7 @@ from ._native import CAD, NULL, encode_path, lib
 from ._notation import TEXT, Formula, Term, Variable, listed
 from ._points import to_number
 from ._posing import Method, Order, pose
+from ._ranges import part_ends
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -96,6 +97,8 @@ def decompose_part(
 ) -> Decomposition:
     """Like `decompose`, but only where the lowest variable is at least `low` and below `high`: rationals, or None.
 
+    `low` may also be the whole interval: an entry of `rest`, or SymPy's `Interval.Ropen`.
+
     The result is a part, which is false elsewhere. `allowance` is an amount of work, as for `work_limit`. Once that is
     spent the call may stop: `interval` is then what the part covers, and `rest` what is left. `reuse` is
     the part that left this interval undone, whose projections are then not done again.
@@ -107,7 +110,7 @@ def decompose_part(
     with Call(limits) as call:
         choices = method, constraints, assume_constraints, lift_false_cells
         question, notation = pose(call, formula, assume, order, (), *choices)
-        ends = [NULL if end is None else to_number(call, end) for end in (low, high)]
+        ends = [NULL if end is None else to_number(call, end) for end in part_ends(low, high)]
         part = CAD.make(lib.eccad_decompose_part, question.load(call).formula, *ends, work, earlier, call.options)
         return Decomposition(part, notation)
 

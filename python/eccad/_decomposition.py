@@ -32,7 +32,7 @@ from ._native import (
 from ._notation import Formula, Notation, Term, Variable
 from ._numbers import get_interval
 from ._parts import load_bytes, rest_of, save_bytes
-from ._picture import Svg, draw, preview
+from ._picture import Svg, Window, draw, preview
 from ._points import named_values, to_number
 from ._question import METHODS
 
@@ -219,8 +219,11 @@ class Decomposition:
         with Call(limits) as call:
             return get_written(lib.eccad_cad_write, self._handle, report, call.options).decode()
 
-    def plot(self, window: Sequence[float] | None = None, **limits: Unpack[Limits]) -> Svg:
-        """A picture of one or two variables, with the lowest across. The window is left, right, bottom and top."""
+    def plot(self, window: Window = None, **limits: Unpack[Limits]) -> Svg:
+        """A picture of one or two variables, with the lowest across.
+
+        The window is left, right, bottom and top; or SymPy's `Interval` for each axis, or one for both.
+        """
         return draw(lib.eccad_cad_plot, self._handle, window, limits)
 
     def save(self, path: str | os.PathLike[str], **limits: Unpack[Limits]) -> None:

@@ -26,6 +26,10 @@ class Notation:
             raise TypeError(f"expected a formula, found {formula}; Python's == makes no equation, but sympy.Eq does")
         return _text("a formula", formula)
 
+    def with_subjects(self, formulas: list[Formula], inputs: list[object]) -> list[Formula]:
+        """The formulas, with each bare set as the range of the one free variable of the inputs."""
+        return formulas
+
     def term_text(self, term: Term) -> str:
         return number_text(term) or _text("a term", term)
 
@@ -81,9 +85,9 @@ def _text(what: str, value: object) -> str:
     raise TypeError(f"expected {what} as text or in SymPy, found {type(value).__name__}")
 
 
-def is_sympy(value: object) -> bool:
+def is_sympy(value: object, kind: str = "Basic") -> bool:
     """Whoever has a SymPy object has imported SymPy."""
-    return isinstance(value, getattr(sys.modules.get("sympy"), "Basic", ()))
+    return isinstance(value, getattr(sys.modules.get("sympy"), kind, ()))
 
 
 def listed(values: object) -> list[Any]:
@@ -91,5 +95,8 @@ def listed(values: object) -> list[Any]:
     if values is None:
         return []
     if isinstance(values, (str, bytes)) or not hasattr(values, "__iter__"):
+        return [values]
+    # Iterating would give the members of a union, or never end.
+    if is_sympy(values, "Set") and not is_sympy(values, "FiniteSet"):
         return [values]
     return list(values)

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from typing import Any
 
 from ._call import Call, Limits
 from ._errors import InputError, LimitError
 from ._native import NULL, Function, Handle, get_written
+from ._ranges import window_edges
+
+#: Numbers, or SymPy's intervals. SymPy has no types to name here.
+Window = Any
 
 _SECONDS_FOR_A_PREVIEW = 10
 
@@ -18,10 +23,8 @@ class Svg(str):
         return str(self)
 
 
-def draw(plot: Function, handle: Handle, window: Sequence[float] | None, limits: Limits) -> Svg:
-    if window is not None and len(window) != 4:
-        raise InputError(f"a window has four numbers: left, right, bottom and top; this one has {len(window)}")
-    edges = NULL if window is None else [float(edge) for edge in window]
+def draw(plot: Function, handle: Handle, window: Window, limits: Limits) -> Svg:
+    edges = NULL if window is None else window_edges(window)
     with Call(limits) as call:
         return Svg(get_written(plot, handle, edges, call.options).decode())
 

@@ -9,6 +9,7 @@ from ._call import Call
 from ._errors import InputError
 from ._notation import TEXT, Formula, Notation, Term, Variable, is_sympy, listed
 from ._question import Question
+from ._ranges import listed_formulas
 
 Method = Literal["auto", "ec", "sign", "local"]
 Order = Union[Literal["auto"], Iterable[Variable], None]
@@ -32,8 +33,10 @@ def pose(
     # The commonest call has nothing to convert, and its cost shows.
     if isinstance(formula, str) and assume is None and order is None and not terms and constraints in (None, ()):
         return Question((formula,), *choices), TEXT
-    formulas, assumptions = listed(formula), listed(assume)
-    notation = _notation_of(*formulas, *terms, *assumptions)
+    formulas, assumptions = listed_formulas(formula), listed_formulas(assume)
+    inputs = [*formulas, *terms, *assumptions]
+    notation = _notation_of(*inputs)
+    formulas, assumptions = notation.with_subjects(formulas, inputs), notation.with_subjects(assumptions, inputs)
     writing, closed = notation.for_input(call, True), notation.for_input(call, False)
     blocks, equations = _blocks(order), listed(constraints)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 import sympy
@@ -11,6 +12,7 @@ from sympy.logic.boolalg import Boolean
 from ._errors import InputError
 from ._infix import checked_quantity
 from ._notation import Formula, Variable, listed
+from ._ranges import listed_formulas
 
 
 class RootBase(sympy.Function):
@@ -57,10 +59,10 @@ class Exists(_Quantifier):
     __module__ = "eccad.symbolic"
 
     def __new__(cls, variables: Any, formula: Formula, count: Any = None) -> Any:
-        arguments = _bound_and_body(variables, formula)
         if count is None:
-            return super().__new__(cls, *arguments)
+            return super().__new__(cls, *_bound_and_body(variables, formula, sympy.And))
         quantity = checked_quantity(count.name if isinstance(count, Str) else count)
+        arguments = _bound_and_body(variables, formula, sympy.Implies if quantity == "cofinite" else sympy.And)
         if quantity != 1 and len(arguments[0]) > 1:
             raise InputError(f"a count of {quantity!r} takes one variable")
         return super().__new__(cls, *arguments, Str(quantity) if isinstance(quantity, str) else sympy.Integer(quantity))
@@ -82,21 +84,47 @@ class ForAll(_Quantifier):
     __module__ = "eccad.symbolic"
 
     def __new__(cls, variables: Any, formula: Formula) -> Any:
-        return super().__new__(cls, *_bound_and_body(variables, formula))
+        return super().__new__(cls, *_bound_and_body(variables, formula, sympy.Implies))
 
     def _latex(self, printer: Any) -> str:
         return self._latex_after(r"\forall", printer)
 
 
-def _bound_and_body(variables: Any, formula: Formula) -> tuple[Any, Formula]:
-    symbols, parts = listed(variables), listed(formula)
+def _bound_and_body(variables: Any, formula: Formula, link: Any) -> tuple[Any, Formula]:
+    """`link` joins any ranges of the variables to the formula."""
+    symbols, ranges = _symbols_and_ranges(variables)
+    parts = listed_formulas(formula)
     if not symbols:
         raise InputError("a quantifier needs a variable")
     for symbol in symbols:
         if not isinstance(symbol, sympy.Symbol):
             raise TypeError(f"a quantifier binds symbols, not {symbol!r}")
     for part in parts:
+        if isinstance(part, sympy.Set):
+            raise TypeError(f"expected a SymPy formula, found a set; write Contains(symbol, {part})")
         # A symbol passes, since `simplify` puts one in place of each relation for a while.
         if not isinstance(part, Boolean):
             raise TypeError(f"expected a SymPy formula, found {part!r}; an equation is written with sympy.Eq")
-    return sympy.Tuple(*dict.fromkeys(symbols)), sympy.And(*parts)
+    body = sympy.And(*parts)
+    return sympy.Tuple(*dict.fromkeys(symbols)), link(sympy.And(*ranges), body) if ranges else body
+
+
+def _symbols_and_ranges(variables: Any) -> tuple[list[Variable], list[Formula]]:
+    """Each variable is a symbol, a pair of symbol and set, an entry of a dict, or `Contains(symbol, set)`."""
+    symbols, ranges = [], []
+    for entry in [variables] if _is_pair(variables) else _entries(variables):
+        if _is_pair(entry):
+            entry = sympy.Contains(*entry, evaluate=False)
+        if isinstance(entry, sympy.Contains):
+            ranges.append(entry)
+            entry = entry.args[0]
+        symbols += listed(entry) if isinstance(entry, sympy.Tuple) else [entry]
+    return symbols, ranges
+
+
+def _entries(variables: Any) -> list[Any]:
+    return list(variables.items()) if isinstance(variables, Mapping) else listed(variables)
+
+
+def _is_pair(entry: object) -> bool:
+    return isinstance(entry, (tuple, list)) and len(entry) == 2 and isinstance(entry[1], sympy.Set)

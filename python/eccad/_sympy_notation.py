@@ -12,6 +12,7 @@ from ._native import RING, Handle, lib
 from ._notation import TEXT, Formula, Notation, Term, Variable, is_sympy
 from ._sympy_numbers import read_number
 from ._sympy_reader import Reader
+from ._sympy_sets import range_of_only_symbol
 from ._sympy_symbols import Symbols
 from ._sympy_writer import Writer
 from .symbolic import Root
@@ -31,6 +32,9 @@ class SympyNotation(Notation):
         if not is_sympy(formula):
             return TEXT.formula_text(_unless_text("a formula", formula))
         return self._writer.formula(formula)
+
+    def with_subjects(self, formulas: list[Formula], inputs: list[object]) -> list[Formula]:
+        return [range_of_only_symbol(entry, inputs) if isinstance(entry, sympy.Set) else entry for entry in formulas]
 
     def term_text(self, term: Term) -> str:
         if not is_sympy(term):

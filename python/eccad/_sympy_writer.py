@@ -13,6 +13,7 @@ from ._errors import InputError
 from ._infix import as_fraction, check_bits, coprime_fraction, exists_word, fraction_text, name_text
 from ._notation import Formula, Term, Variable
 from ._sympy_classes import Exists, ForAll, RootBase
+from ._sympy_sets import membership
 from ._sympy_symbols import Symbols
 
 _RELATIONS = {"==": "=", "!=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
@@ -67,6 +68,8 @@ class Writer:
             return self._relation(formula, {})
         if isinstance(formula, (Exists, ForAll)):
             return self._quantified(formula)
+        if isinstance(formula, sympy.Contains):
+            return self.formula(membership(*formula.args))
         if isinstance(formula, (sympy.Expr, sympy.Poly)):
             shown = _shown(formula.as_expr())
             raise InputError(f"expected a formula, found {shown}; write Eq({shown}, 0) or an inequality")
