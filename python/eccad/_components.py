@@ -11,7 +11,7 @@ from ._call import Call, Limits
 from ._cell import Cell, CellOwner, Cells, id_in
 from ._native import ADJACENCY, COMPONENTS, FORMULA, Function, ffi, get_int, get_size, get_uint64, get_written, lib
 from ._notation import Formula, Term, Variable
-from ._picture import Svg, Window, draw, preview
+from ._picture import Drawable, Svg, Window
 
 if TYPE_CHECKING:
     import typing_extensions
@@ -76,8 +76,10 @@ class Component:
         return f"<Component {self.index}, dimension {self.dimension}>"
 
 
-class Components(Sequence[Component], Generic[Owner]):
+class Components(Drawable, Sequence[Component], Generic[Owner]):
     """The connected components of the true cells of a `decomposition`, in the order of their first cells."""
+
+    _plot = lib.eccad_components_plot
 
     def __init__(self, decomposition: Owner, call: Call) -> None:
         self.decomposition = decomposition
@@ -122,10 +124,7 @@ class Components(Sequence[Component], Generic[Owner]):
 
     def plot(self, window: Window = None, **limits: Unpack[Limits]) -> Svg:
         """Like `Decomposition.plot`, with a colour for each component."""
-        return draw(lib.eccad_components_plot, self._handle, window, limits)
-
-    def _repr_svg_(self) -> str | None:
-        return preview(self.plot)
+        return self._draw(window, limits)
 
     def __repr__(self) -> str:
         return f"<Components: {len(self)}>"

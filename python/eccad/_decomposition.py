@@ -32,7 +32,7 @@ from ._native import (
 from ._notation import Formula, Notation, Term, Variable
 from ._numbers import get_interval
 from ._parts import load_bytes, rest_of, save_bytes
-from ._picture import Svg, Window, draw, preview
+from ._picture import Drawable, Svg, Window
 from ._points import named_values, to_number
 from ._question import METHODS
 
@@ -58,8 +58,10 @@ class Interval(NamedTuple):
     high: Fraction | None
 
 
-class Decomposition:
+class Decomposition(Drawable):
     """A cylindrical algebraic decomposition, from `decompose`. It never changes, so threads may share it."""
+
+    _plot = lib.eccad_cad_plot
 
     def __init__(self, handle: Handle, notation: Notation) -> None:
         self._handle = handle
@@ -224,7 +226,7 @@ class Decomposition:
 
         The window is left, right, bottom and top; or SymPy's `Interval` for each axis, or one for both.
         """
-        return draw(lib.eccad_cad_plot, self._handle, window, limits)
+        return self._draw(window, limits)
 
     def save(self, path: str | os.PathLike[str], **limits: Unpack[Limits]) -> None:
         """Writes a file for `load` or the command. It is replaced all at once or not at all."""
@@ -235,9 +237,6 @@ class Decomposition:
         with Call({}) as call:
             saved = save_bytes(call, self._handle)
         return from_bytes, (saved, self._notation)
-
-    def _repr_svg_(self) -> str | None:
-        return preview(self.plot)
 
     def __repr__(self) -> str:
         return f"<Decomposition in {self.variables}: {len(self.cells())} cells, {len(self.true_cells())} true>"

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from functools import cached_property
+from typing import Any, ClassVar
 
 from ._call import Call, Limits
 from ._errors import InputError, LimitError
-from ._native import NULL, Function, Handle, get_written
+from ._native import NULL, Function, Handle, get_written, write_to
 from ._ranges import window_edges
 
 #: Numbers, or SymPy's intervals. SymPy has no types to name here.
 Window = Any
 
-_SECONDS_FOR_A_PREVIEW = 10
+_SECONDS_FOR_A_PREVIEW = 3
+_BYTES_FOR_A_PREVIEW = 10**6
 
 
 class Svg(str):
@@ -22,16 +23,44 @@ class Svg(str):
     def _repr_svg_(self) -> str:
         return str(self)
 
-
-def draw(plot: Function, handle: Handle, window: Window, limits: Limits) -> Svg:
-    edges = NULL if window is None else window_edges(window)
-    with Call(limits) as call:
-        return Svg(get_written(plot, handle, edges, call.options).decode())
+    def __repr__(self) -> str:
+        # A notebook keeps this beside the picture.
+        return f"<Svg: {len(self)} characters>"
 
 
-def preview(plot: Callable[..., Svg]) -> str | None:
-    """A picture that Jupyter asks for by itself, so it is dropped if there is none or it is slow."""
-    try:
-        return str(plot(time_limit=_SECONDS_FOR_A_PREVIEW))
-    except (InputError, LimitError):
-        return None
+class _SmallOutput(bytearray):
+    def extend(self, more: Any) -> None:
+        if len(self) + len(more) > _BYTES_FOR_A_PREVIEW:
+            raise LimitError
+        super().extend(more)
+
+
+class Drawable:
+    """A handle that the library's function `_plot` draws."""
+
+    _handle: Handle
+    _plot: ClassVar[Function]
+
+    def _draw(self, window: Window, limits: Limits) -> Svg:
+        edges = NULL if window is None else window_edges(window)
+        with Call(limits) as call:
+            return Svg(get_written(type(self)._plot, self._handle, edges, call.options).decode())
+
+    @cached_property
+    def _preview(self) -> dict[str, str]:
+        """What Jupyter shows unasked, which must therefore be small and quick."""
+        output = _SmallOutput()
+        try:
+            with Call({"time_limit": _SECONDS_FOR_A_PREVIEW}) as call:
+                write_to(output, type(self)._plot, self._handle, NULL, call.options)
+        except InputError:
+            return {}
+        except LimitError:
+            return {"text/plain": f"{self!r}\nIts picture is large or slow to draw. Call .plot() to see it."}
+        return {"image/svg+xml": output.decode()}
+
+    def _repr_mimebundle_(self, **choices: object) -> dict[str, str]:
+        return dict(self._preview)
+
+    def _repr_svg_(self) -> str | None:
+        return self._preview.get("image/svg+xml")

@@ -137,3 +137,25 @@ def test_pictures(disc):
         assert ElementTree.fromstring(picture).tag.endswith("svg")
     assert disc.plot((-2, 2, -3, 3)) != disc.plot()
     assert eccad.decompose("x + y + z > 0")._repr_svg_() is None
+    assert eccad.decompose("x + y + z > 0")._repr_mimebundle_(include=None, exclude=None) == {}
+    assert disc._repr_mimebundle_() == {"image/svg+xml": disc.plot()}
+    assert repr(disc.plot()) == f"<Svg: {len(disc.plot())} characters>"
+
+
+def assert_shown_as_text(value):
+    assert value._repr_svg_() is None
+    (kind, text), *others = value._repr_mimebundle_().items()
+    assert (kind, others) == ("text/plain", []) and text.startswith(repr(value)) and ".plot()" in text
+
+
+def test_a_large_picture_is_drawn_only_when_asked_for(monkeypatch):
+    monkeypatch.setattr("eccad._picture._SECONDS_FOR_A_PREVIEW", None)
+    lines = eccad.decompose_polynomials([f"y - {n} x - {n**3}" for n in range(24)], order=["x", "y"])
+    for value in (lines, lines.components()):
+        assert_shown_as_text(value)
+        assert len(value.plot()._repr_svg_()) > 10**6
+
+
+def test_a_slow_picture_is_drawn_only_when_asked_for(monkeypatch):
+    monkeypatch.setattr("eccad._picture._SECONDS_FOR_A_PREVIEW", 1e-12)
+    assert_shown_as_text(eccad.decompose(DISC))
