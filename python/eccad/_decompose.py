@@ -10,12 +10,13 @@ from ._call import Call, Limits, checked_count
 from ._components import Components
 from ._decomposition import Decomposition
 from ._errors import InputError
-from ._executor import DEFAULT_ALLOWANCE, Executor, Folder, Sharing
+from ._executor import DEFAULT_ALLOWANCE, Folder, Sharing
 from ._native import CAD, NULL, encode_path, lib
 from ._notation import TEXT, Formula, Term, Variable, listed
 from ._points import to_number
 from ._posing import Method, Order, pose
 from ._ranges import part_ends
+from ._workers import Executor
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -48,6 +48,10 @@ class CancelledError(Error):
     """The call's `cancel` event was set."""
 
 
+class ExecutorError(Error):
+    """The `executor` was closed, or lost a part. What it raised, if anything, is the `__cause__`."""
+
+
 class InternalError(Error):
     """A fault in eccad. Every object is still usable."""
 

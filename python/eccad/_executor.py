@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import os
-import queue
 import threading
 from collections.abc import Callable
 from contextlib import ExitStack
-from typing import TYPE_CHECKING, Any, Union
+from typing import Union
 
 from ._call import Call, Limits, checked_count
 from ._checkpoint import Checkpoint
@@ -16,17 +15,12 @@ from ._native import CAD, FORMULA, NULL, Handle, check, get_uint64, lib
 from ._numbers import from_fraction
 from ._parts import Ends, load_bytes, rest_of, save_bytes
 from ._question import Problem, Question
+from ._workers import Executor, Workers
 
-if TYPE_CHECKING:
-    from concurrent.futures import Future
-
-#: A `concurrent.futures.Executor` or a Dask client. Dask need not be installed, so its type cannot be named.
-Executor = Any
 Folder = Union[str, os.PathLike[str], None]
 
 #: About a second.
 DEFAULT_ALLOWANCE = 5 * 10**8
-_SECONDS_BETWEEN_LOOKS = 0.02
 _LIFTING = lib.ECCAD_PHASE_LIFTING
 
 
@@ -36,10 +30,9 @@ class Sharing:
     def __init__(
         self, question: Question, executor: Executor, checkpoint: Folder, allowance: int, limits: Limits
     ) -> None:
-        # A Dask client has a standard executor over itself. Dask must not take two runs' parts for the same task.
-        self._executor = executor.get_executor(pure=False) if hasattr(executor, "get_executor") else executor
-        if executor is not None and (isinstance(executor, type) or not hasattr(self._executor, "submit")):
+        if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
             raise TypeError(f"executor must be a Dask client or an Executor, not {type(executor).__name__}")
+        self._executor = executor
         self._question = question
         self._checkpoint = None if checkpoint is None else Checkpoint(checkpoint, question)
         self._allowance = checked_count("allowance", allowance, 1)
@@ -93,9 +86,11 @@ class Sharing:
                 threads = self._limits.get("threads")
                 count = 1 if threads is None else int(threads) or os.cpu_count()
                 executor = cleanup.enter_context(ThreadPoolExecutor(count))
+            workers = Workers(executor)
             cleanup.callback(stop.set)
+            cleanup.callback(workers.cancel)
 
-            def submit(ends: Ends, earlier: bytes | None) -> Future[bytes]:
+            def submit(ends: Ends, earlier: bytes | None) -> None:
                 limits = Limits(
                     time_limit=call.seconds_left(),
                     memory_limit=self._limits.get("memory_limit"),
@@ -104,12 +99,9 @@ class Sharing:
                     # An event reaches only the workers of this process.
                     cancel=stop if isinstance(executor, ThreadPoolExecutor) else None,
                 )
-                future: Future[bytes] = executor.submit(
-                    make_part, self._question, ends, earlier, self._allowance, limits
-                )
-                return future
+                workers.submit(ends, make_part, self._question, ends, earlier, self._allowance, limits)
 
-            parts = _gather(call, submit, self._checkpoint)
+            parts = _gather(call, workers, submit, self._checkpoint)
         return CAD.make(lib.eccad_cad_join, parts, len(parts), call.options)
 
 
@@ -124,40 +116,31 @@ def make_part(question: Question, ends: Ends, earlier: bytes | None, allowance: 
 
 
 def _gather(
-    call: Call, submit: Callable[[Ends, bytes | None], Future[bytes]], checkpoint: Checkpoint | None
+    call: Call, workers: Workers, submit: Callable[[Ends, bytes | None], None], checkpoint: Checkpoint | None
 ) -> list[Handle]:
     """Parts that cover the line. Which they are depends on the question and the allowance alone."""
     wanted: list[tuple[Ends, bytes | None]] = [((None, None), None)]
-    running: dict[Future[bytes], Ends] = {}
-    finished: queue.SimpleQueue[Future[bytes]] = queue.SimpleQueue()
     parts, cells = [], 0
-    try:
-        while wanted or running:
-            call.report(_LIFTING, cells)
-            call.poll()
-            if wanted:
-                (ends, earlier), saved = wanted.pop(), None
-                part = None if checkpoint is None else checkpoint.find(call, ends)
-                if part is None:
-                    future = submit(ends, earlier)
-                    running[future] = ends
-                    future.add_done_callback(finished.put)
-                    continue
-            else:
-                try:
-                    future = finished.get(timeout=_SECONDS_BETWEEN_LOOKS)
-                except queue.Empty:
-                    continue
-                ends, saved = running.pop(future), future.result()
-                part = load_bytes(call, saved)
-                if checkpoint is not None:
-                    checkpoint.keep(call, ends, part)
-            parts.append(part)
-            cells += get_uint64(lib.eccad_cad_statistic, part, lib.ECCAD_STATISTIC_CELLS)
-            for undone in rest_of(part):
-                saved = saved or save_bytes(call, part)
-                wanted.append((undone, saved))
-    finally:
-        for future in running:
-            future.cancel()
+    while wanted or workers.are_busy:
+        call.report(_LIFTING, cells)
+        call.poll()
+        if wanted:
+            (ends, earlier), saved = wanted.pop(), None
+            part = None if checkpoint is None else checkpoint.find(call, ends)
+            if part is None:
+                submit(ends, earlier)
+                continue
+        else:
+            result = workers.next_result()
+            if result is None:
+                continue
+            ends, saved = result
+            part = load_bytes(call, saved)
+            if checkpoint is not None:
+                checkpoint.keep(call, ends, part)
+        parts.append(part)
+        cells += get_uint64(lib.eccad_cad_statistic, part, lib.ECCAD_STATISTIC_CELLS)
+        for undone in rest_of(part):
+            saved = saved or save_bytes(call, part)
+            wanted.append((undone, saved))
     return parts

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal
 
 from ._call import Call, Limits
 from ._errors import InputError
-from ._executor import DEFAULT_ALLOWANCE, Executor, Folder, Sharing
+from ._executor import DEFAULT_ALLOWANCE, Folder, Sharing
 from ._native import (
     CONSTRAINTS,
     FORMULA,
@@ -32,6 +32,7 @@ from ._notation import Formula, Notation, Term, Variable, listed
 from ._points import Point, named_values, to_number
 from ._posing import Order, pose
 from ._question import Problem, reword
+from ._workers import Executor
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -7,8 +7,11 @@ import subprocess
 import sys
 import threading
 import warnings
-from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import partial
 from multiprocessing import get_context
+from types import SimpleNamespace
 
 import pytest
 import sympy
@@ -136,14 +139,20 @@ def test_checkpoints_keep_their_names(tmp_path):
     assert os.listdir(tmp_path) == ["bfe26cca066f5d716e00b6ce-6d9695b0f6f0de8c737c15a1.cad"]
 
 
-def test_a_dask_cluster_outlives_a_worker(tmp_path):
+@contextmanager
+def dask_client(workers):
     distributed = pytest.importorskip("distributed")
     local = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": "127.0.0.1:0"}
     local["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0"}
     with (
-        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
-        cluster.get_client() as client,
+        distributed.LocalCluster(n_workers=workers, threads_per_worker=1, **local) as cluster,
+        distributed.Client(cluster) as client,
     ):
+        yield client
+
+
+def test_a_dask_cluster_outlives_a_worker(tmp_path):
+    with dask_client(2) as client:
         workers = set(client.run(os.getpid).values())
         victims = [min(workers)]
 
@@ -154,3 +163,62 @@ def test_a_dask_cluster_outlives_a_worker(tmp_path):
         slower = {"method": "sign", "assume": "x^3 + y z^2 > y^2 - 3"}
         assert in_parts(client, checkpoint=tmp_path, progress=kill_a_worker, **slower) == in_parts(Counting(), **slower)
         assert not victims
+
+
+def test_limits_on_dask_log_no_traceback(capfd, caplog):
+    with dask_client(1) as client:
+        with pytest.raises(eccad.TimeLimitError):
+            eccad.decompose(ENDLESS, executor=client, time_limit=0.5)
+        with pytest.raises(eccad.WorkLimitError):
+            eccad.decompose(ENDLESS, executor=client, work_limit=10**6)
+    log = capfd.readouterr().err + caplog.text
+    assert "Traceback" not in log and "LimitError" not in log
+
+
+def assert_closing_ends_the_call(executor, close, folder):
+    def close_in_mid_run():
+        if len(os.listdir(folder)) >= 2:
+            close()
+        return False
+
+    # Unlike progress, an event is looked at after every part.
+    with pytest.raises(eccad.ExecutorError, match="executor|client"):
+        in_parts(executor, checkpoint=folder, cancel=SimpleNamespace(is_set=close_in_mid_run), time_limit=60)
+    with pytest.raises(eccad.ExecutorError, match="takes no more parts"):
+        eccad.eliminate(SOLID, executor=executor, allowance=1)
+
+
+@pytest.mark.parametrize("cancel_futures", [False, True])
+@pytest.mark.parametrize("make", [ThreadPoolExecutor, partial(ProcessPoolExecutor, mp_context=get_context("spawn"))])
+def test_closing_a_pool(make, cancel_futures, tmp_path):
+    with make(1) as pool:
+        assert_closing_ends_the_call(pool, partial(pool.shutdown, cancel_futures=cancel_futures), tmp_path)
+
+
+@pytest.mark.parametrize("is_wrapped", [False, True])
+def test_closing_a_dask_client(is_wrapped, tmp_path):
+    with dask_client(1) as client:
+        assert_closing_ends_the_call(client.get_executor() if is_wrapped else client, client.close, tmp_path)
+
+
+class Failing:
+    """Does something to each future in place of running its part."""
+
+    def __init__(self, settle):
+        self.settle = settle
+
+    def submit(self, function, *arguments):
+        future = Future()
+        self.settle(future)
+        return future
+
+
+def test_a_part_that_is_cancelled_lost_or_never_settled():
+    with pytest.raises(eccad.ExecutorError, match="cancelled a part"):
+        in_parts(Failing(Future.cancel))
+    with pytest.raises(eccad.ExecutorError, match="lost a part") as caught:
+        in_parts(Failing(lambda future: future.set_exception(BrokenExecutor())))
+    assert type(caught.value.__cause__) is BrokenExecutor
+    closed = SimpleNamespace(status="closed", submit=None, get_executor=lambda pure: Failing(id))
+    with pytest.raises(eccad.ExecutorError, match="client was closed"):
+        in_parts(closed, time_limit=60)
