@@ -70,6 +70,7 @@ class Call:
 
     def __init__(self, limits: Limits) -> None:
         self._options = OPTIONS.make(lib.eccad_options_new)
+        self._limits = limits
         self._start = time.monotonic()
         self._time_limit: float | None = None
         self._progress = limits.get("progress")
@@ -133,6 +134,12 @@ class Call:
         if self._time_limit is not None:
             check(lib.eccad_options_set_time_limit(self._options, self.seconds_left()))
         return self._options
+
+    def aside(self) -> Call:
+        """A call within this one. It has the same limits, but none of the choices in the options, such as the order."""
+        call = Call(self._limits)
+        call._start, call._cells, call._next_report = self._start, self._cells, self._next_report
+        return call
 
     def poll(self) -> None:
         """Lets long work in Python answer to the time limit, the event and the progress function."""

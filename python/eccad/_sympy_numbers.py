@@ -28,10 +28,11 @@ def from_sympy(call: Call, term: Term) -> Handle:
         raise InputError(f"expected a number, found {term}")
     equation = sympy.Eq(sympy.Symbol("value"), term, evaluate=False)
     text = Writer(call, Symbols(), takes_new_symbols=True).formula(equation)
-    problem = Question((text,), has_places=False).load(call)
-    (variable,) = problem.free_variables(call).values()
-    witness = WITNESS.make(lib.eccad_solve, problem.formula, call.options, ffi.new("int *"))
-    return None if witness is None else NUMBER.make(lib.eccad_witness_value, witness, variable, call.options)
+    with call.aside() as aside:
+        problem = Question((text,), has_places=False).load(aside)
+        (variable,) = problem.free_variables(aside).values()
+        witness = WITNESS.make(lib.eccad_solve, problem.formula, aside.options, ffi.new("int *"))
+        return None if witness is None else NUMBER.make(lib.eccad_witness_value, witness, variable, aside.options)
 
 
 def read_number(call: Call, number: Handle, own_root: type) -> Term:

@@ -83,4 +83,4 @@ def test_writing_sympy_can_be_stopped(limit, error):
 
 def test_a_constant_root_in_an_answer_is_found_within_the_call(monkeypatch):
     monkeypatch.setattr("eccad.symbolic.Call", None)
-    assert eccad.reduce(sympy.Eq(x**3, 2)) == sympy.Eq(x, sympy.CRootOf(x**3 - 2, 0))
+    assert eccad.reduce(sympy.Eq(x**3, 2), order=[sympy.Symbol("y"), x]) == sympy.Eq(x, sympy.CRootOf(x**3 - 2, 0))
