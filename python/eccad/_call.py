@@ -8,13 +8,12 @@ import os
 import sys
 import threading
 import time
-import warnings
 from collections.abc import Callable
-from types import FrameType
 from typing import NamedTuple, Protocol, TypedDict
 
-from ._errors import CancelledError, InputError, InputWarning, TimeLimitError
-from ._native import CANCEL, NULL, OPTIONS, Handle, callback, check, decode, ffi, lib, pending, raise_pending
+from ._errors import CancelledError, InputError, TimeLimitError
+from ._native import CANCEL, NULL, OPTIONS, Handle, callback, check, ffi, lib, pending, raise_pending
+from ._warnings import WARN, Warnings
 
 _PHASES = ("preparing", "projecting", "lifting", "answering")
 _SECONDS_BETWEEN_REPORTS = 0.015
@@ -78,6 +77,8 @@ class Call:
         self._phase = self._cells = 0
         self._next_report = 0.0
         self._as_data: Handle = None
+        self.warnings = Warnings()
+        self.heeds_warnings = False
         for keyword, value in limits.items():
             self._set(keyword, value)
 
@@ -98,10 +99,10 @@ class Call:
 
     def __enter__(self) -> Call:
         thread = threading.current_thread()
-        lib.eccad_options_set_warnings(self._options, _WARN, NULL)
+        self._as_data = ffi.new_handle(self)
+        self.heed_warnings(True)
         # Python handles signals on its main thread, whenever a callback runs. Other threads need not wait for the GIL.
         if thread is threading.main_thread() or self._progress is not None or self._cancel is not None:
-            self._as_data = ffi.new_handle(self)
             lib.eccad_options_set_progress(self._options, _REPORT, self._as_data)
         if thread.daemon:
             lib.eccad_options_set_cancel(self._options, _EXIT_TOKEN)
@@ -135,10 +136,17 @@ class Call:
             check(lib.eccad_options_set_time_limit(self._options, self.seconds_left()))
         return self._options
 
+    def heed_warnings(self, heeds: bool) -> None:
+        """They are for the caller's text, and would make no sense for our own."""
+        if heeds != self.heeds_warnings:
+            self.heeds_warnings = heeds
+            lib.eccad_options_set_warnings(self._options, WARN if heeds else NULL, self._as_data)
+
     def aside(self) -> Call:
         """A call within this one. It has the same limits, but none of the choices in the options, such as the order."""
         call = Call(self._limits)
         call._start, call._cells, call._next_report = self._start, self._cells, self._next_report
+        call.warnings = self.warnings
         return call
 
     def poll(self) -> None:
@@ -189,17 +197,7 @@ def _report(data: Handle, phase: int, cells: int, seconds: float) -> int:
     return 1 if pending.error is not None or ffi.from_handle(data).report(phase, cells) else 0
 
 
-def _warn(data: Handle, warning: Handle) -> None:
-    # The warning belongs to the first caller outside this package.
-    frame: FrameType | None = sys._getframe()
-    level = 1
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
-        frame, level = frame.f_back, level + 1
-    warnings.warn(decode(warning), InputWarning, stacklevel=level)
-
-
 _REPORT = callback("eccad_progress_callback", _report)
-_WARN = callback("eccad_warning_callback", _warn, on_error=None)
 
 _EXIT_TOKEN = CANCEL.make(lib.eccad_cancel_new)
 _daemon_calls: set[Call] = set()

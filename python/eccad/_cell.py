@@ -15,7 +15,6 @@ from ._native import (
     Function,
     Handle,
     check,
-    encode,
     ffi,
     get_float,
     get_int,
@@ -27,7 +26,7 @@ from ._native import (
 from ._notation import Formula, Notation, Term, Variable
 from ._numbers import get_interval
 from ._points import Point
-from ._question import reword
+from ._reading import read
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -153,12 +152,8 @@ class Cell:
     def _sign(self, function: Function, polynomial: Term, limits: Limits) -> int:
         with Call(limits) as call:
             notation = self._decomposition._notation.for_input(call, takes_new_symbols=False)
-            text = encode(notation.term_text(polynomial))
-            try:
-                poly = POLY.make(lib.eccad_poly_parse, self._decomposition._ring, text, call.options)
-            except InputError as error:
-                reword(error, None, notation.has_places)
-                raise
+            text, ring = notation.term_text(polynomial), self._decomposition._ring
+            poly = read(call, POLY, lib.eccad_poly_parse, ring, text, None, notation.has_places)
             return get_int(function, self._cad, self._id, poly, call.options)
 
     def to_formula(self, **limits: Unpack[Limits]) -> Formula:

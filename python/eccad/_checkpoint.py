@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import os
-import warnings
 
 from ._call import Call
-from ._errors import InputError, InputWarning
+from ._errors import InputError
 from ._native import CAD, Handle, check, encode_path, lib
 from ._numbers import get_interval
 from ._parts import Ends, rest_of
 from ._question import Question
+from ._warnings import warn
 
 
 def _digest(*values: object) -> str:
@@ -43,7 +43,7 @@ class Checkpoint:
             if (intervals[0][0], intervals[-1][1]) != ends:
                 raise InputError(f"{self._path(ends)} is a part over another interval")
         except InputError as error:
-            warnings.warn(f"{error}; that part is made again", InputWarning, stacklevel=1)
+            warn(f"{error}; that part is made again")
             return None
         return part
 

@@ -109,7 +109,7 @@ def make_part(question: Question, ends: Ends, earlier: bytes | None, allowance: 
     """What a worker runs. `earlier` is the saved part that left this interval undone."""
     with Call(limits) as call:
         # The caller has had the warnings.
-        check(lib.eccad_options_set_warnings(call.options, NULL, NULL))
+        question = question._replace(has_places=False)
         low, high = (NULL if end is None else from_fraction(end) for end in ends)
         formula, reuse = question.load(call).formula, NULL if earlier is None else load_bytes(call, earlier)
         return save_bytes(call, CAD.make(lib.eccad_decompose_part, formula, low, high, allowance, reuse, call.options))

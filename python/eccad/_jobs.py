@@ -31,7 +31,7 @@ from ._native import (
 from ._notation import Formula, Notation, Term, Variable, listed
 from ._points import Point, named_values, to_number
 from ._posing import Order, pose
-from ._question import Problem, reword
+from ._question import Problem
 from ._workers import Executor
 
 if TYPE_CHECKING:
@@ -190,11 +190,8 @@ def unsat_core(formulas: Iterable[Formula], **limits: Unpack[Limits]) -> list[in
         question, _ = pose(call, listed(formulas))
         handles = []
         for index, text in enumerate(question.formulas):
-            try:
-                handles.append(question._replace(formulas=(text,)).conjoined().load(call).formula)
-            except InputError as error:
-                reword(error, f"the formula at index {index}", question.has_places)
-                raise
+            single = question._replace(formulas=(text,)).conjoined()
+            handles.append(single.load(call, f"the formula at index {index}").formula)
         core = ffi.new("size_t[]", len(handles))
         size = get_size(lib.eccad_unsat_core, handles, len(handles), call.options, core)
         return list(core[0:size]) if size else None

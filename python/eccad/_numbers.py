@@ -19,10 +19,10 @@ from ._native import (
     Handle,
     c_strings,
     check,
-    encode,
     ffi,
     lib,
 )
+from ._reading import read
 
 _GUARD_BITS = 64
 
@@ -30,7 +30,7 @@ _GUARD_BITS = 64
 def from_text(call: Call, text: str) -> Handle:
     """None where undefined. It solves `v = text`, since nothing can stop `eccad_number_parse`."""
     ring = RING.make(lib.eccad_ring_new, c_strings(["the value"]), 1)
-    term = EXPRESSION.make(lib.eccad_expression_parse, ring, encode(text), call.options)
+    term = read(call, EXPRESSION, lib.eccad_expression_parse, ring, text, None, True)
     unknown = EXPRESSION.make(lib.eccad_expression_from_poly, POLY.make(lib.eccad_poly_variable, ring, 0))
     equation = FORMULA.make(lib.eccad_formula_compare_expressions, unknown, lib.ECCAD_EQ, term)
     witness = WITNESS.make(lib.eccad_solve, equation, call.options, ffi.new("int *"))

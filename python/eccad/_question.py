@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from ._call import Call
@@ -20,14 +20,15 @@ from ._native import (
     c_strings,
     check,
     choose,
-    encode,
     ffi,
     get_int,
     lib,
     ring_names,
 )
+from ._reading import MENTION, read
 
 METHODS = ("auto", "ec", "sign", "local")
+_MAX_KNOWN_NAMES = 100
 
 
 class Problem(NamedTuple):
@@ -65,10 +66,12 @@ class Question(NamedTuple):
         """The same, with the assumptions as part of the formula."""
         return self._replace(formulas=self.formulas + self.assumptions, assumptions=())
 
-    def load(self, call: Call) -> Problem:
-        """Reads the text, and puts the choices into the call's options."""
-        self._set_order(call)
-        ring, sources = self._read_sources(call)
+    def load(self, call: Call, label: str | None = None) -> Problem:
+        """Reads the text, and puts the choices into the call's options. `label` is for the first formula."""
+        call.heed_warnings(self.has_places)
+        if self.order is not None:
+            _set_order(call, self.order)
+        ring, sources = self._read_sources(call, label or _label("formula", 0, self.formulas))
         count = len(self.formulas) or 1
         formula = _conjunction(sources[:count])
         for assumption in sources[count : count + len(self.assumptions)]:
@@ -76,10 +79,9 @@ class Question(NamedTuple):
         self._set_method(call, ring)
         return Problem(ring, formula, sources)
 
-    def _read_sources(self, call: Call) -> tuple[Handle, list[Handle]]:
+    def _read_sources(self, call: Call, label: str | None) -> tuple[Handle, list[Handle]]:
         """A ring, and in it the formulas, the assumptions and a mention of each term."""
-        text = self.formulas[0] if self.formulas else "true"
-        first = self._read_formula(call, NULL, text, _label("formula", 0, self.formulas))
+        first = self._read_formula(call, NULL, self.formulas[0] if self.formulas else "true", label)
         ring = RING.make(lib.eccad_formula_ring, first)
         if len(self.formulas) == 1 and not self.assumptions and not self.terms:
             return ring, [first]
@@ -87,8 +89,14 @@ class Question(NamedTuple):
             return ring, [first, *self._read_others(call, ring)]
         except InputError:
             pass  # They may have further variables. Any other fault is found again.
-        sources = [first, *self._read_others(call, NULL)]
-        ring = _common_ring(call, sources)
+        with call.aside() as aside:
+            sources, known = [first], dict.fromkeys(ring_names(ring))
+            _make_known(aside, known)
+            for source in self._read_others(aside, NULL):
+                sources.append(source)
+                known.update(dict.fromkeys(ring_names(RING.make(lib.eccad_formula_ring, source))))
+                _make_known(aside, known)
+        ring = _common_ring(call, ring, list(known))
         return ring, [FORMULA.make(lib.eccad_formula_to_ring, source, ring, call.options) for source in sources]
 
     def _read_others(self, call: Call, ring: Handle) -> Iterator[Handle]:
@@ -105,12 +113,6 @@ class Question(NamedTuple):
     def polynomials(self, call: Call, ring: Handle) -> list[Handle]:
         labels = [_label("polynomial", position, self.terms) for position in range(len(self.terms))]
         return [self._read(call, POLY, lib.eccad_poly_parse, ring, *entry) for entry in zip(self.terms, labels)]
-
-    def _set_order(self, call: Call) -> None:
-        if self.order is not None:
-            names = c_strings([name for block in self.order for name in block])
-            blocks = [number for number, block in enumerate(self.order) for _ in block]
-            check(lib.eccad_options_set_order(call.options, names, blocks, len(names)))
 
     def _set_method(self, call: Call, ring: Handle) -> None:
         if self.method != "auto":
@@ -142,27 +144,14 @@ class Question(NamedTuple):
     def _mention(self, call: Call, ring: Handle, term: str) -> Handle:
         """A formula with the term's variables, since only a formula can be read without a ring."""
         try:
-            return self._read_formula(call, ring, f"{term}\n= 0", f"the term `{term}`" if self.has_places else None)
+            return self._read_formula(call, ring, term + MENTION, f"the term `{term}`" if self.has_places else None)
         except InputError as error:
             if error.line is not None and error.line > term.count("\n") + 1:
                 raise InputError(f"`{term}` is not a complete term") from None
             raise
 
     def _read(self, call: Call, kind: Kind, parse: Function, ring: Handle, text: str, label: str | None) -> Handle:
-        try:
-            return kind.make(parse, ring, encode(text), call.options)
-        except InputError as error:
-            reword(error, label, self.has_places)
-            raise
-
-
-def reword(error: InputError, label: str | None, has_places: bool) -> None:
-    """Says which input a fault is in, and drops a place in text that the caller never saw."""
-    message = str(error)
-    if not has_places and error.line is not None:
-        message = message.partition(": ")[2]
-        error.line = error.column = None
-    error.args = (message if label is None else f"in {label}: {message}",)
+        return read(call, kind, parse, ring, text, label, self.has_places)
 
 
 def _label(noun: str, position: int, texts: Sequence[str]) -> str | None:
@@ -173,14 +162,22 @@ def _conjunction(formulas: list[Handle]) -> Handle:
     return formulas[0] if len(formulas) == 1 else FORMULA.make(lib.eccad_formula_and, formulas, len(formulas))
 
 
-def _common_ring(call: Call, formulas: list[Handle]) -> Handle:
-    """The first formula's ring, with any variables that only the others have."""
-    first = RING.make(lib.eccad_formula_ring, formulas[0])
-    names: dict[str, None] = {}
-    for formula in formulas:
-        names.update(dict.fromkeys(ring_names(RING.make(lib.eccad_formula_ring, formula))))
+def _set_order(call: Call, order: Sequence[Sequence[str]]) -> None:
+    names = c_strings([name for block in order for name in block])
+    blocks = [number for number, block in enumerate(order) for _ in block]
+    check(lib.eccad_options_set_order(call.options, names, blocks, len(names)))
+
+
+def _make_known(call: Call, names: Collection[str]) -> None:
+    """The library weighs a new name against those of the order, as `xy` against `x` and `y`."""
+    # Each text then carries every name, which is slow for the long lists that programs make.
+    _set_order(call, [list(names)] if len(names) <= _MAX_KNOWN_NAMES else [])
+
+
+def _common_ring(call: Call, first: Handle, names: list[str]) -> Handle:
+    """A ring with more names than the first, which fixes the order if that does."""
     if get_int(lib.eccad_ring_fixes_order, first):
-        return RING.make(lib.eccad_ring_new, c_strings(list(names)), len(names))
+        return RING.make(lib.eccad_ring_new, c_strings(names), len(names))
     # Only reading makes a ring that leaves the order open.
     mention = " + ".join([*map(name_text, names), "0 = 0"])
-    return RING.make(lib.eccad_formula_ring, FORMULA.make(lib.eccad_formula_parse, NULL, encode(mention), call.options))
+    return RING.make(lib.eccad_formula_ring, read(call, FORMULA, lib.eccad_formula_parse, NULL, mention, None, False))

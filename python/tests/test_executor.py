@@ -122,9 +122,9 @@ def test_a_killed_run_goes_on_from_its_checkpoint(tmp_path):
     assert kept >= 4 and (resumed.count, idle.count) == (whole.count - kept, 0)
 
     next(folder.iterdir()).write_bytes(b"\x89eccad")
-    with pytest.warns(eccad.InputWarning, match="cut short"):
+    with pytest.warns(eccad.InputWarning, match="cut short") as caught:
         assert in_parts(mending, checkpoint=folder) == expected
-    assert mending.count == 1
+    assert mending.count == 1 and caught[0].filename == __file__
     first, second = sorted(folder.iterdir())[:2]
     second.write_bytes(first.read_bytes())
     with pytest.warns(eccad.InputWarning, match="another interval"):

@@ -101,12 +101,6 @@ started.wait()
     assert (run.returncode, run.stderr) == (0, "")
 
 
-def test_a_warning_points_at_the_caller():
-    with pytest.warns(eccad.InputWarning, match="line 1, column 1") as caught:
-        assert eccad.is_satisfiable("|a b| > 0")
-    assert caught[0].filename == __file__
-
-
 def test_a_warning_can_be_an_error():
     with warnings.catch_warnings():
         warnings.simplefilter("error")
