@@ -171,16 +171,29 @@ def get_text(function: Function, *arguments: object) -> str:
 
 
 def _write(data: Handle, start: Handle, length: int) -> int:
-    ffi.from_handle(data).extend(ffi.buffer(start, length))
+    output = ffi.from_handle(data)
+    end = len(output)
+    output[end:] = ffi.buffer(start, length)
     return 0
 
 
-_WRITE = callback("eccad_write_callback", _write)
+def _write_anyway(kind: object, error: BaseException, traceback: TracebackType | None) -> int:
+    """Ctrl-C must not cost a session the reply that was being written. The next report of progress stops the call."""
+    _keep_error(kind, error, traceback)
+    if traceback is None or isinstance(error, (Error, MemoryError)):
+        return 1
+    stopped = traceback.tb_frame.f_locals
+    output = ffi.from_handle(stopped["data"])
+    output[stopped.get("end", len(output)) :] = ffi.buffer(stopped["start"], stopped["length"])
+    return 0
+
+
+WRITE: Handle = ffi.callback("eccad_write_callback", _write, error=1, onerror=_write_anyway)
 
 
 def write_to(output: bytearray, function: Function, *arguments: object) -> None:
     """Calls a function that ends in a write callback and its data."""
-    check(function(*arguments, _WRITE, ffi.new_handle(output)))
+    check(function(*arguments, WRITE, ffi.new_handle(output)))
 
 
 def get_written(function: Function, *arguments: object) -> bytearray:

@@ -29,10 +29,10 @@ class Svg(str):
 
 
 class _SmallOutput(bytearray):
-    def extend(self, more: Any) -> None:
+    def __setitem__(self, place: Any, more: Any) -> None:
         if len(self) + len(more) > _BYTES_FOR_A_PREVIEW:
             raise LimitError
-        super().extend(more)
+        super().__setitem__(place, more)
 
 
 class Drawable:
