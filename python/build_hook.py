@@ -7,17 +7,16 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import sysconfig
 import tempfile
+import zipfile
 from pathlib import Path
 from typing import Any
 
 import cffi
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-# What every manylinux system has.
-SYSTEM_LIBRARY = re.compile(r"(libc|libm|libdl|librt|libutil|libpthread|libgcc_s|ld-linux[\w-]*|ld64)\.so\.\d+")
-OLDEST_GLIBC = (2, 17)
 NOTICE = re.compile(r"(un)?licen[cs]e|copying|copyright|notice", re.IGNORECASE)
 
 
@@ -102,30 +101,20 @@ def notices(artifacts: list[dict[str, Any]], root: Path) -> dict[str, str]:
 
 
 def platform_tag(binaries: list[Path]) -> str:
-    """The oldest manylinux that runs the binaries, or else the tag of this machine alone."""
+    """The widest tag that auditwheel allows the binaries, or else that of this machine alone, which claims nothing."""
     platform = re.sub(r"[-.]", "_", sysconfig.get_platform())
     if not platform.startswith("linux_"):
         return platform
-    libraries, symbol_versions = dynamic_needs(binaries)
-    matches = [re.match(r"GLIBC_(\d+)\.(\d+)", version) for version in symbol_versions]
-    glibc_versions = [(int(match[1]), int(match[2])) for match in matches if match]
-    if not glibc_versions or not all(map(SYSTEM_LIBRARY.fullmatch, libraries)):
+    with tempfile.TemporaryDirectory() as folder:
+        # It judges only wheels.
+        probe = Path(folder, f"probe-0-py3-none-{platform}.whl")
+        with zipfile.ZipFile(probe, "w") as archive:
+            for binary in binaries:
+                archive.write(binary, binary.name)
+            archive.writestr("probe-0.dist-info/RECORD", "".join(f"{binary.name},,\n" for binary in binaries))
+        audit = subprocess.run([sys.executable, "-m", "auditwheel", "show", probe], capture_output=True, text=True)
+    verdict = re.search(r'following\s+platform\s+tag:\s+"(\w+)"', audit.stdout)
+    if verdict is None:
+        print(f"auditwheel gave no tag, so the wheel is for {platform}:\n{audit.stderr}", file=sys.stderr)
         return platform
-    major, minor = max(OLDEST_GLIBC, *glibc_versions)
-    return platform.replace("linux", f"manylinux_{major}_{minor}")
-
-
-def dynamic_needs(binaries: list[Path]) -> tuple[set[str], set[str]]:
-    """The shared libraries, and the versions of symbols, that ELF files ask for."""
-    from elftools.elf.elffile import ELFFile
-
-    libraries: set[str] = set()
-    versions: set[str] = set()
-    for binary in binaries:
-        with binary.open("rb") as stream:
-            elf = ELFFile(stream)
-            for section in elf.iter_sections("SHT_DYNAMIC"):
-                libraries.update(tag.needed for tag in section.iter_tags("DT_NEEDED"))
-            for section in elf.iter_sections("SHT_GNU_verneed"):
-                versions.update(version.name for _, needed in section.iter_versions() for version in needed)
-    return libraries, versions
+    return verdict[1]
