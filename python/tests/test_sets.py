@@ -9,7 +9,7 @@ from sympy import Complement, ConditionSet, Contains, Eq, FiniteSet, Intersectio
 
 import eccad
 
-a, x, y = symbols("a x y")
+a, t, x, y = symbols("a t x y")
 UNIT, WIDE = Interval(0, 1), Interval(-1, 2)
 
 
@@ -33,7 +33,7 @@ SETS = {
     "0 <= x <= 1 and x >= a": Intersection(UNIT, Interval(a, oo), evaluate=False),
     "x != a": Complement(S.Reals, FiniteSet(a)),
     "-1 <= x < 0 or 1 < x <= 2": sympy.SymmetricDifference(UNIT, WIDE, evaluate=False),
-    "-1 <= x <= 2 and x^2 > a": ConditionSet(y, y**2 > a, WIDE),
+    "-1 <= x <= 2 and x^2 > a": ConditionSet(t, t**2 > a, WIDE),
 }
 
 
