@@ -42,6 +42,7 @@ class Limits(TypedDict, total=False):
     threads: How many may work; 0 is one for each core, and the default is 1.
     progress: Gets a `Progress` about every 20 ms, on the calling thread. What it raises ends the call.
     cancel: An event, such as a `threading.Event`. Setting it ends the call with `CancelledError`.
+    strict: Whether text that would get an `InputWarning` is an `InputError` instead.
 
     Memory, cells and work are counted for each step of a call, such as reading, solving or finding one coordinate.
     """
@@ -53,6 +54,7 @@ class Limits(TypedDict, total=False):
     threads: int | None
     progress: Callable[[Progress], object] | None
     cancel: _Event | None
+    strict: bool | None
 
 
 # Each has its setter and its least value.
@@ -141,6 +143,8 @@ class Call:
         if heeds != self.heeds_warnings:
             self.heeds_warnings = heeds
             lib.eccad_options_set_warnings(self._options, WARN if heeds else NULL, self._as_data)
+            if self._limits.get("strict"):
+                check(lib.eccad_options_set_strict(self._options, heeds))
 
     def aside(self) -> Call:
         """A call within this one. It has the same limits, but none of the choices in the options, such as the order."""

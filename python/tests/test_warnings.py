@@ -74,3 +74,26 @@ def test_text_that_is_made_from_sympy_never_warns():
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         assert_sympy_is_not_doubted()
+
+
+@pytest.mark.parametrize(
+    ("cause", "ask"),
+    [
+        ("line 1, column 5", lambda **strict: eccad.solve(f"x > {DOUBTFUL}", **strict)),
+        ("in the assumption", lambda **strict: eccad.solve("x > y", assume="2xy > 0", **strict)),
+        ("shares no variable", lambda **strict: eccad.minimize("z", "x > 0", **strict)),
+        ("never has 3 roots", lambda **strict: eccad.evaluate(x > 0, {x: DOUBTFUL}, **strict)),
+        ("line 1", lambda **strict: eccad.run_script("|a b| > 0", **strict)),
+    ],
+)
+def test_strict_makes_each_warning_an_error(cause, ask):
+    with pytest.raises(eccad.InputError, match=cause) as caught:
+        ask(strict=True)
+    assert caught.value.line == 1
+
+
+def test_strict_spares_clear_text_and_sympy():
+    assert eccad.solve("x = 2", assume="y = x", strict=True) == {"x": "2", "y": "2"}
+    assert_sympy_is_not_doubted(strict=True)
+    with pytest.warns(eccad.InputWarning):
+        assert eccad.is_satisfiable("|a b| > 0", strict=False)
