@@ -27,26 +27,33 @@
 // Parts of the engine are reached only through the C API.
 #![cfg_attr(not(feature = "capi"), allow(dead_code, unused_imports))]
 
+mod answers;
 mod api;
 mod arith;
 mod budget;
 mod cad;
+mod engines;
 mod error;
 #[cfg(feature = "capi")]
 mod ffi;
 mod file;
 mod formula;
 mod io;
+mod jobs;
 mod limits;
+mod passes;
 mod poly;
+mod portfolio;
 mod query;
 mod real;
+mod scheduler;
 #[cfg(test)]
 mod testing;
+mod thresholds;
 
 pub use api::{
     Adjacency, Bounds, Cancel, Cell, Component, Components, Coordinate, Decomposition, Formula, Integer, Interval,
     Method, Number, Optimum, Options, Phase, Polynomial, Root, Session, Syntax, Term, Witness, run_script, unsat_core,
 };
-pub use budget::{MeteredAllocator, Progress};
+pub use budget::{MeteredAllocator, Progress, Statistics, Step};
 pub use error::{Error, ErrorKind, Result};

@@ -7,7 +7,7 @@ use crate::arith::{Random, Rational};
 use crate::budget::Budget;
 use crate::cad::local::Question;
 use crate::cad::{Bounds, CellId, Matrix, Origins, Wall};
-use crate::formula::{Expr, Prenex, Quantifier};
+use crate::formula::{Expr, Goal, Quantifier};
 use crate::io::{self, Syntax, Writer};
 use crate::poly::{Id, Poly, Sparse, Store};
 use crate::query::{Cad, Method};
@@ -28,9 +28,9 @@ pub fn written(poly: &Sparse) -> String {
     Writer::new(&NAMES.map(String::from), Syntax::Infix).polynomial(poly)
 }
 
-pub fn compile(text: &str) -> Prenex {
+pub fn compile(text: &str) -> Goal {
     let formula = Formula::parse(text, &ordered(NAMES.len())).unwrap();
-    Prenex::new(&formula.expr, NAMES.len(), &Budget::unlimited()).unwrap()
+    Goal::new(&formula.expr, &[0; NAMES.len()], &Budget::unlimited()).unwrap()
 }
 
 pub fn integer(value: i32) -> Rational {
@@ -192,15 +192,31 @@ pub fn parse(text: &str) -> Expr {
 /// By the local method alone, in the order of the names.
 pub fn is_satisfiable(expr: &Expr) -> bool {
     let (budget, store) = (Budget::unlimited(), Store::default());
-    let prenex = Prenex::new(expr, NAMES.len(), &budget).unwrap();
-    let mut order = prenex.live_variables();
-    order.sort_by_key(|&variable| prenex.blocks[variable]);
-    let quantifiers = order.iter().map(|&variable| prenex.quantifier(variable).or(Some(Quantifier::Exists))).collect();
-    let matrix = Matrix::new(&prenex.circuit, &order, &store, &budget).unwrap();
+    let goal = Goal::new(expr, &[0; NAMES.len()], &budget).unwrap();
+    let mut order = goal.circuit.variables();
+    order.sort_by_key(|&variable| goal.block(variable));
+    let quantifiers = order.iter().map(|&variable| goal.quantifier(variable).or(Some(Quantifier::Exists))).collect();
+    let matrix = Matrix::new(&goal.circuit, &order, &store, &budget).unwrap();
     let finding = Question::new(matrix, quantifiers, Point::new(&store)).answer(0, &Origins::default(), &budget);
     finding.unwrap().outcome.constant() == Some(true)
 }
 
 pub fn are_equivalent(a: &Expr, b: &Expr) -> bool {
     !is_satisfiable(&a.iff(b).unwrap().negation().unwrap())
+}
+
+/// The goal as a formula again, in the variables that its own stand for. None of those may be both free and bound.
+pub fn formula_of(goal: &Goal) -> Expr {
+    let (mut bound, mut formula) = (goal.bound(), goal.circuit.to_expr().unwrap());
+    bound.sort_by_key(|&variable| goal.block(variable));
+    for &variable in bound.iter().rev() {
+        formula = formula.quantified(goal.quantifier(variable).unwrap(), vec![variable]).unwrap();
+    }
+    formula.renamed(&|variable| Ok(goal.roles()[variable].source), &Budget::unlimited()).unwrap()
+}
+
+/// Runs a job that must end within some counted work.
+pub fn within<T>(fuel: u64, job: impl FnOnce(&Budget) -> crate::error::Result<T>) -> T {
+    let budget = Budget::unlimited();
+    budget.attempt(fuel, || job(&budget)).unwrap().expect("out of fuel")
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::options::Constraint;
-use super::{Decomposition, Number, Options, Polynomial, Ring, Witness, in_text};
+use super::{Decomposition, Integer, Number, Options, Polynomial, Ring, Witness, in_text};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::formula::{Connective, Expr, Signs};
@@ -92,7 +92,7 @@ impl Formula {
         if !assumption.variables(budget)?.bound.is_empty() {
             assumption = query::eliminate(&assumption, order, budget)?;
         }
-        Ok((Flattener::new(self.ring.len(), budget).plain(&self.expr, &assumption)?, assumption))
+        Ok((Flattener::new(self.ring.len(), budget).following_prefix().plain(&self.expr, &assumption)?, assumption))
     }
 
     /// All variables, free or bound: as a QEPCAD or SMT-LIB file lists them, and otherwise in alphabetical order.
@@ -131,6 +131,7 @@ impl Formula {
     }
 
     pub(super) fn order(&self, options: &Options, budget: &Budget) -> Result<Order> {
+        budget.name_variables(&self.ring.names);
         options.order_in(&self.ring, self.ring.is_ordered, || self.free_variables(budget))
     }
 
@@ -156,7 +157,8 @@ impl Formula {
                 |model: &Model, budget: &Budget| Ok(self.witness(model.clone(), budget)?.lines(budget)?.join(", "));
             let request = Request {
                 formula: &self.plain(budget)?,
-                order: self.order(options, budget)?,
+                precedence: self.order(options, budget)?,
+                equations: options.equations,
                 method: options.method,
                 declared: &declared,
                 assumes_declared: options.assumes_constraints,
@@ -246,9 +248,27 @@ impl Formula {
 
     fn solved_form(&self, is_open: bool, options: &Options) -> Result<Self> {
         options.run(|budget| {
+            budget.name_variables(&self.ring.names);
             let order = options.order_in(&self.ring, true, || self.free_variables(budget))?;
             let (formula, assumption) = self.plain_apart(&order, budget)?;
             Ok(Self::new(&self.ring, query::reduce(&formula, &assumption, &order, is_open, budget)?))
+        })
+    }
+
+    /// The number of connected components of the set on which the formula holds. That can be far quicker than
+    /// [`Decomposition::components`], since it needs no decomposition of the whole space. It is the same by any method, so
+    /// that of the options is not used, and neither are their constraints.
+    ///
+    /// ```
+    /// let options = eccad::Options::default();
+    /// let squares = eccad::Formula::parse("1 <= x^2 <= 4 and 1 <= y^2 <= 4", &options)?;
+    /// assert_eq!(squares.count_components(&options)?.to_string(), "4");
+    /// # Ok::<(), eccad::Error>(())
+    /// ```
+    pub fn count_components(&self, options: &Options) -> Result<Integer> {
+        options.run(|budget| {
+            let order = self.order(options, budget)?;
+            query::count_components(&self.plain(budget)?, &order, budget).map(Integer)
         })
     }
 

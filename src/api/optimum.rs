@@ -10,7 +10,6 @@ use crate::cad::local::Direction;
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Signs, Variables};
 use crate::io::{self, Doubts, Names, ReadTerm, Writer};
-use crate::poly::Sparse;
 use crate::query::{self, number_term};
 
 /// The infimum or supremum of an objective, over the points where a formula holds and the objective is defined.
@@ -98,17 +97,15 @@ impl Formula {
 
     /// The objective's ring must start with this formula's variables.
     pub(crate) fn optimise(&self, objective: &Expression, direction: Direction, options: &Options) -> Result<Optimum> {
-        let (ring, bound) = (&objective.ring, objective.ring.len());
+        let ring = &objective.ring;
         options.run(|budget| {
             self.check_objective(objective, budget)?;
-            let is_bounded =
-                Expr::relation(&objective.term, direction.keeping_signs(), &Sparse::variable(bound).into(), budget)?;
-            let formula = self.with_assumption(budget)?.and(&is_bounded)?;
-            let free = formula.variables(budget)?.spanning(bound);
+            let (constraints, term) = (self.with_assumption(budget)?, &objective.term);
+            let is_defined = Expr::comparison(term.clone(), Signs::EQUAL, term.clone());
+            let free = constraints.and(&is_defined)?.variables(budget)?.spanning(ring.len());
             let order = options.order_in(ring, ring.is_ordered, || Ok(free.clone()))?;
-            let group = |variable: usize| order.get(variable).copied().unwrap_or(0);
-            let formula = query::plain(&formula, bound + 1, budget)?;
-            Ok(match query::optimise(&formula, bound + 1, bound, direction, &group, budget)? {
+            budget.name_variables(&ring.names);
+            Ok(match query::optimise_term(&constraints, term, direction, &order, budget)? {
                 query::Optimum::Attained(value, model) => {
                     Optimum::Attained(Number::new(value, budget)?, Witness { ring: ring.clone(), free, model })
                 }

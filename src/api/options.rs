@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::{Polynomial, Ring};
-use crate::budget::{Allowance, Budget, Cancel, Progress, deep};
+use crate::budget::{Allowance, Budget, Cancel, Progress, Statistics, deep};
+use crate::engines::covering::Equations;
 use crate::error::{Error, Result};
 use crate::query::{Method, Order};
 
@@ -29,6 +30,7 @@ pub struct Options {
     pub(super) constraints: Vec<Constraint>,
     pub(super) assumes_constraints: bool,
     pub(super) lifts_false_cells: bool,
+    pub(super) equations: Equations,
     allowance: Allowance,
 }
 
@@ -113,6 +115,12 @@ impl Options {
         self
     }
 
+    /// Makes calls add the passes and engines that they run to a record.
+    pub fn statistics(&mut self, statistics: Option<&Statistics>) -> &mut Self {
+        self.allowance.statistics = statistics.cloned();
+        self
+    }
+
     /// Sets a function that the calling thread runs about every 20 ms. It stops the call by returning `false`.
     pub fn progress(&mut self, callback: impl Fn(&Progress) -> bool + Send + Sync + 'static) -> &mut Self {
         self.allowance.progress = Some(Arc::new(callback));
@@ -153,10 +161,10 @@ impl Options {
         self
     }
 
-    /// Forces the choice between ideals and resultants.
+    /// Forces the choice between ideals and resultants in a decomposition.
     #[cfg(test)]
     pub(crate) fn use_ideals(&mut self, uses_ideals: bool) -> &mut Self {
-        self.allowance.uses_ideals = Some(uses_ideals);
+        self.equations = if uses_ideals { Equations::SystemsFirst } else { Equations::RESULTANTS };
         self
     }
 

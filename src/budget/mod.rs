@@ -8,11 +8,12 @@ mod memory;
 mod parallel;
 mod race;
 mod stack;
+mod statistics;
 mod system;
 #[cfg(test)]
 mod tests;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicU8, AtomicU64};
 use std::sync::{Arc, OnceLock};
@@ -24,6 +25,8 @@ use memory::{Gauge, Heap};
 pub(crate) use parallel::Grain;
 pub(crate) use race::Turn;
 pub(crate) use stack::{FEW_VARIABLES, deep, outside, with_variables};
+pub(crate) use statistics::Note;
+pub use statistics::{Statistics, Step};
 pub(crate) use system::is_helper_thread;
 
 use system::AddressSpace;
@@ -99,8 +102,7 @@ pub(crate) struct Allowance {
     pub warnings: Option<WarningCallback>,
     /// Whether a warning is an error.
     pub is_strict: bool,
-    /// Forces the choice between ideals and resultants, so that tests can compare them on small problems.
-    pub uses_ideals: Option<bool>,
+    pub statistics: Option<Statistics>,
 }
 
 struct Shared {
@@ -122,6 +124,12 @@ struct Shared {
 pub(crate) struct Budget {
     shared: Arc<Shared>,
     work: Cell<u64>,
+    /// What the threads that helped this one have spent.
+    borrowed_work: Cell<u64>,
+    /// Whether its steps go into the statistics. Those within a rival do not.
+    is_recording: Cell<bool>,
+    /// Of the variables, for the statistics.
+    names: RefCell<Vec<String>>,
     next_poll: Cell<u64>,
     gauge: Gauge,
     /// The reading of the gauge at which the next poll is due.
@@ -158,7 +166,9 @@ impl Budget {
             phase: AtomicU8::new(0),
             stopped: OnceLock::new(),
         };
-        Self::view(Arc::new(shared), Some(Duration::ZERO))
+        let budget = Self::view(Arc::new(shared), Some(Duration::ZERO));
+        budget.is_recording.set(allowance.statistics.is_some());
+        budget
     }
 
     pub fn unlimited() -> Self {
@@ -170,6 +180,9 @@ impl Budget {
         Self {
             shared,
             work: Cell::new(0),
+            borrowed_work: Cell::new(0),
+            is_recording: Cell::new(false),
+            names: RefCell::default(),
             next_poll: Cell::new(0),
             gauge,
             next_poll_bytes: Cell::new(0),
@@ -193,14 +206,35 @@ impl Budget {
         if is_due { self.poll() } else { Ok(()) }
     }
 
-    /// The forced choice between ideals and resultants, if there is one.
-    pub fn uses_ideals(&self) -> Option<bool> {
-        self.shared.allowance.uses_ideals.or(cfg!(eccad_prefer_ideals).then_some(true))
-    }
-
     /// What this thread has spent so far.
     pub fn work(&self) -> u64 {
         self.work.get()
+    }
+
+    /// The same with the work of the threads that helped it. That is not the same in every run, so it decides nothing.
+    pub fn work_with_helpers(&self) -> u64 {
+        self.work.get().saturating_add(self.borrowed_work.get())
+    }
+
+    /// Gives the statistics the names of the variables of the jobs that follow.
+    pub fn name_variables<'a>(&self, names: impl IntoIterator<Item = &'a String>) {
+        if self.is_recording.get() {
+            self.names.replace(names.into_iter().cloned().collect());
+        }
+    }
+
+    pub fn record(&self, note: &Note) {
+        if let Some(statistics) = self.shared.allowance.statistics.as_ref().filter(|_| self.is_recording.get()) {
+            statistics.add(note, &self.names.borrow());
+        }
+    }
+
+    /// Runs whole jobs as details of one step, which the statistics do not list.
+    pub fn unrecorded<T>(&self, job: impl FnOnce() -> T) -> T {
+        let was_recording = self.is_recording.replace(false);
+        let result = job();
+        self.is_recording.set(was_recording);
+        result
     }
 
     pub fn add_cells(&self, count: usize) -> Result<()> {

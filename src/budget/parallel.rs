@@ -3,8 +3,8 @@
 use std::borrow::BorrowMut;
 use std::ops::Range;
 use std::sync::Mutex;
-use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU64, AtomicUsize};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -119,7 +119,7 @@ impl Budget {
     }
 
     fn share_out<'a>(&self, jobs: Range<usize>, own: &mut dyn Labour<'a>) {
-        let next = AtomicUsize::new(jobs.start);
+        let (next, borrowed) = (AtomicUsize::new(jobs.start), &AtomicU64::new(0));
         let step = |labour: &mut dyn Labour<'a>, budget: &Budget| {
             let index = next.fetch_add(1, Relaxed);
             let goes_on = index < jobs.end && labour.run(index, budget);
@@ -139,6 +139,7 @@ impl Budget {
                         let _alarm = StopOnPanic(&budget);
                         while step(&mut *labour, &budget) {}
                         drop(labour);
+                        borrowed.fetch_add(budget.work_with_helpers(), Relaxed);
                         let _ = (budget.cells(), budget.heap());
                         budget.shared.spare_threads.fetch_add(1, Relaxed);
                     }));
@@ -150,6 +151,7 @@ impl Budget {
             // An error from waiting also stops the helpers, which report it.
             let _ = self.wait_until(|| helpers.are_finished().then_some(()));
         });
+        self.borrowed_work.set(self.borrowed_work.get().saturating_add(borrowed.load(Relaxed)));
     }
 
     fn take_thread(&self) -> bool {

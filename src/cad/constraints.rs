@@ -6,6 +6,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::formula::{Connective, Signs};
 use crate::poly::{Derived, Id, Rank, Store};
+use crate::thresholds::OPTIONAL_RESULTANT_FUEL;
 
 /// The distinct irreducible factors, by rank, of a polynomial that vanishes wherever the formula holds. With no factor,
 /// the formula holds nowhere.
@@ -13,8 +14,6 @@ pub type Constraint = Vec<Id>;
 
 /// A level passes on the resultants of only its cheapest few constraints, so their number cannot blow up.
 const MAX_PER_LEVEL: usize = 8;
-/// The work allowed for one resultant that is computed on the chance of being useful.
-const OPTIONAL_FUEL: u64 = 20_000_000;
 
 pub fn level(constraint: &[Id], store: &Store) -> Option<usize> {
     constraint.last().map(|&id| store.level(id))
@@ -139,7 +138,8 @@ fn propagate(
 /// Every constraint that propagation reaches at moderate cost, primitive or not.
 pub fn reachable(matrix: &Matrix, budget: &Budget) -> Result<Vec<Constraint>> {
     let (store, origins) = (matrix.store, Origins::default());
-    let mut all = propagate(stated(matrix, budget)?, MAX_PER_LEVEL, Some(OPTIONAL_FUEL), store, &origins, budget)?;
+    let mut all =
+        propagate(stated(matrix, budget)?, MAX_PER_LEVEL, Some(OPTIONAL_RESULTANT_FUEL), store, &origins, budget)?;
     all.extend(designated(matrix, &origins, budget)?);
     tidy(&mut all, store);
     Ok(all)

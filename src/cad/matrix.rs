@@ -1,14 +1,13 @@
-//! A quantifier-free formula over factored polynomials, and its truth at a point that may lack its upper coordinates.
+//! A quantifier-free formula over factored polynomials.
 
 use std::sync::Arc;
 
 use super::{Origin, Origins};
-use crate::budget::{Budget, deep};
+use crate::budget::Budget;
 use crate::error::Result;
-use crate::formula::{Circuit, Connective, Gate, Signs};
+use crate::formula::{Circuit, Connective, Gate, Levels, Signs};
 use crate::poly::ideal::System;
 use crate::poly::{Id, Product, Rank, Store};
-use crate::real::{Invariant, Needs, Point, Standing};
 
 #[derive(Clone)]
 pub(super) enum Kind {
@@ -23,11 +22,11 @@ pub(super) enum Kind {
 pub(super) struct Part {
     pub kind: Kind,
     /// The number of coordinates before which nothing is known of it, and after which all is.
-    first: usize,
+    pub first: usize,
     last: usize,
     rank: Rank,
     /// Follows from the other operands of its join, and so is only of use to settle that join early.
-    is_hint: bool,
+    pub is_hint: bool,
     /// If it stands for solved equations: the lowest level that they fix.
     fixes: Option<usize>,
 }
@@ -40,37 +39,23 @@ pub struct Matrix<'s> {
     /// Equations to prefer as explanations.
     preferred: Vec<Vec<Id>>,
     pub(super) systems: Vec<Arc<System>>,
-}
-
-/// What an evaluation found for one part.
-#[derive(Clone, Copy, Default)]
-struct Value {
-    /// The number of that evaluation, from 1.
-    evaluation: u64,
-    truth: Option<bool>,
-    /// The operand that settled it.
-    cause: Option<usize>,
-}
-
-/// The values of the parts in the latest evaluation.
-#[derive(Clone, Default)]
-pub struct Evaluation {
-    values: Vec<Value>,
-    number: u64,
+    /// For each level, the operands of a wide root whose truth a coordinate there can settle.
+    pub(super) changeable: Option<Vec<Vec<usize>>>,
 }
 
 impl<'s> Matrix<'s> {
     /// `order` lists the variables, lowest first. It must have all that the circuit depends on.
     pub fn new(circuit: &Circuit, order: &[usize], store: &'s Store, budget: &Budget) -> Result<Self> {
-        let mut matrix = Self { store, parts: Vec::new(), root: 0, preferred: Vec::new(), systems: Vec::new() };
-        let levels = Self::levels(order);
+        let mut matrix =
+            Self { store, parts: Vec::new(), root: 0, preferred: Vec::new(), systems: Vec::new(), changeable: None };
+        let levels = Levels::of(order);
         let mut numbers = vec![0; circuit.root + 1];
         for gate in circuit.live_gates() {
             budget.spend(1000)?;
             numbers[gate] = matrix.parts.len();
             let kind = match &circuit.gates[gate] {
                 Gate::Atom(poly, signs) => {
-                    Kind::Atom(store.factor(&circuit.polys[*poly].to_dense(&levels, budget)?, budget)?.clone(), *signs)
+                    Kind::Atom(store.factor(&levels.dense(&circuit.polys[*poly], budget)?, budget)?.clone(), *signs)
                 }
                 Gate::Join(connective, operands) => {
                     Kind::Join(*connective, operands.iter().map(|&operand| numbers[operand]).collect())
@@ -85,19 +70,13 @@ impl<'s> Matrix<'s> {
 
     /// Says that all the products vanish.
     pub(super) fn equations(products: &[&Product], store: &'s Store) -> Self {
-        let mut matrix = Self { store, parts: Vec::new(), root: 0, preferred: Vec::new(), systems: Vec::new() };
+        let mut matrix =
+            Self { store, parts: Vec::new(), root: 0, preferred: Vec::new(), systems: Vec::new(), changeable: None };
         let nonzero = products.iter().filter(|product| product.sign != 0);
         let atoms = nonzero.map(|&product| matrix.push(Kind::Atom(product.clone(), Signs::EQUAL))).collect();
         matrix.root = matrix.push(Kind::Join(Connective::And, atoms));
         matrix.arrange();
         matrix
-    }
-
-    /// The level of each variable in an order.
-    pub fn levels(order: &[usize]) -> Vec<usize> {
-        let mut levels = vec![0; order.iter().max().map_or(0, |highest| highest + 1)];
-        order.iter().enumerate().for_each(|(level, &variable)| levels[variable] = level);
-        levels
     }
 
     fn push(&mut self, kind: Kind) -> usize {
@@ -221,139 +200,12 @@ impl<'s> Matrix<'s> {
         ids
     }
 
-    /// The factors of one level in equations and inequations, hints included.
-    pub(super) fn equation_factors(&self, level: usize) -> impl Iterator<Item = Id> {
+    /// The factors in equations and inequations, hints included.
+    pub(super) fn equation_factors(&self) -> impl Iterator<Item = Id> {
         let products = self.parts.iter().filter_map(|part| match &part.kind {
             Kind::Atom(product, Signs::EQUAL | Signs::UNEQUAL) => Some(product),
             _ => None,
         });
-        products.flat_map(Product::ids).filter(move |&id| self.store.level(id) == level)
-    }
-
-    /// The truth on the whole cylinder above the point, if the signs known so far settle it.
-    pub fn truth(&self, point: &mut Point, evaluation: &mut Evaluation, budget: &Budget) -> Result<Option<bool>> {
-        evaluation.values.resize(self.parts.len(), Value::default());
-        evaluation.number += 1;
-        self.evaluate(self.root, 0, point, evaluation, budget)
-    }
-
-    fn evaluate(
-        &self,
-        number: usize,
-        depth: usize,
-        point: &mut Point,
-        evaluation: &mut Evaluation,
-        budget: &Budget,
-    ) -> Result<Option<bool>> {
-        let part = &self.parts[number];
-        if part.first > point.len() {
-            return Ok(None);
-        }
-        if evaluation.values[number].evaluation == evaluation.number {
-            return Ok(evaluation.values[number].truth);
-        }
-        let (truth, cause) = match &part.kind {
-            Kind::Atom(product, signs) => (signs.decided_by(self.possible(product, *signs, point, budget)?), None),
-            Kind::System(system, truth) => {
-                let known = system.levels().partition_point(|&level| level < point.len());
-                match point.sheet(system, known - 1, budget)?.standing {
-                    Standing::On if known == system.levels().len() => (Some(*truth), None),
-                    Standing::Off => (Some(!truth), None),
-                    Standing::On | Standing::Unknown => (None, None),
-                }
-            }
-            Kind::Join(connective, operands) => {
-                budget.spend(15 * operands.len())?;
-                let (mut truth, mut cause) = (Some(!connective.decisive()), None);
-                for &operand in operands {
-                    let mut step = || self.evaluate(operand, depth + 1, point, evaluation, budget);
-                    match if depth % 32 == 31 { deep(step) } else { step() }? {
-                        Some(own) if own == connective.decisive() => {
-                            (truth, cause) = (Some(own), Some(operand));
-                            break;
-                        }
-                        None if !self.parts[operand].is_hint => truth = None,
-                        _ => {}
-                    }
-                }
-                (truth, cause)
-            }
-        };
-        evaluation.values[number] = Value { evaluation: evaluation.number, truth, cause };
-        Ok(truth)
-    }
-
-    /// The signs that an atom's polynomial can have above the point, as far as they matter to the relation.
-    #[inline]
-    fn possible(&self, product: &Product, relation: Signs, point: &mut Point, budget: &Budget) -> Result<Signs> {
-        let mut possible = Signs::of(product.sign);
-        let only_zero_matters = relation.contains(-1) == relation.contains(1);
-        for &(id, exponent) in &product.factors {
-            let signs = match self.store.level(id) < point.len() {
-                false => Signs::ALL,
-                true if only_zero_matters || exponent % 2 == 0 => Signs::of((!point.vanishes(id, budget)?).into()),
-                true => Signs::of(point.sign(id, budget)?),
-            };
-            if signs == Signs::EQUAL {
-                return Ok(signs);
-            }
-            possible = possible.times(signs.power(exponent));
-        }
-        Ok(possible)
-    }
-
-    /// What gave the latest evaluation its truth.
-    pub fn explain(
-        &self,
-        point: &mut Point,
-        evaluation: &mut Evaluation,
-        origins: &Origins,
-        budget: &Budget,
-    ) -> Result<Needs> {
-        let (mut pending, mut factors, mut needs) = (vec![self.root], Vec::new(), Needs::new());
-        while let Some(number) = pending.pop() {
-            budget.spend(30)?;
-            // Taking the value marks a shared part as explained.
-            let value = std::mem::take(&mut evaluation.values[number]);
-            match (&self.parts[number].kind, value.cause) {
-                _ if value.evaluation == 0 => {}
-                (Kind::Join(..), Some(cause)) => pending.push(cause),
-                (Kind::Join(_, operands), None) => {
-                    pending.extend(operands.iter().filter(|&&operand| !self.parts[operand].is_hint))
-                }
-                (Kind::System(system, _), _) => {
-                    let known = system.levels().partition_point(|&level| level < point.len());
-                    let sheet = point.sheet(system, known - 1, budget)?;
-                    sheet.needs.iter().for_each(|&(id, _)| origins.note(id, Origin::Ideal, self.store));
-                    needs.extend(&sheet.needs);
-                }
-                (Kind::Atom(product, signs), _) => self.explain_atom(product, *signs, &mut factors, point, budget)?,
-            }
-        }
-        needs.extend(factors.into_iter().map(|id| (id, Invariant::Sign)));
-        Ok(needs)
-    }
-
-    fn explain_atom(
-        &self,
-        product: &Product,
-        relation: Signs,
-        factors: &mut Vec<Id>,
-        point: &mut Point,
-        budget: &Budget,
-    ) -> Result<()> {
-        let level = point.len();
-        let known = product.factors.iter().filter(|factor| self.store.level(factor.0) < level);
-        for &(id, _) in known.clone() {
-            if point.vanishes(id, budget)? {
-                factors.push(id);
-                return Ok(());
-            }
-        }
-        // Even powers can only turn the value into zero, which may make no difference.
-        let zero_matters =
-            relation.decided_by(self.possible(product, relation, point, budget)?.or(Signs::EQUAL)).is_none();
-        factors.extend(known.filter(|factor| zero_matters || factor.1 % 2 == 1).map(|factor| factor.0));
-        Ok(())
+        products.flat_map(Product::ids)
     }
 }

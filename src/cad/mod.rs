@@ -5,6 +5,7 @@
 
 pub mod adjacency;
 pub mod constraints;
+mod evaluation;
 pub mod global;
 pub mod local;
 mod matrix;

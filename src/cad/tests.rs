@@ -1,7 +1,7 @@
 //! The parts that all methods share: the tree, samples, the matrix, origins and constraints.
 
 use super::constraints::{self, Constraint};
-use super::matrix::Evaluation;
+use super::evaluation::Evaluation;
 use super::{Bounds, CellId, Origin, Origins, Tree, Walker, Wall};
 use crate::api::Formula;
 use crate::budget::Budget;
@@ -282,4 +282,32 @@ fn a_declared_constraint_must_be_implied() {
 #[test]
 fn a_declared_constraint_must_be_primitive_for_algorithm_1() {
     assert!(refusal("a b = 0", "a b").contains("is not primitive"));
+}
+
+#[test]
+fn a_wide_matrix_has_the_same_truth_step_by_step_as_afresh() {
+    for mut random in crate::poly::tests::cases(40) {
+        let mut atom = || {
+            let poly =
+                crate::testing::pick(&mut random, &["a", "b", "c", "d", "a b", "c d", "a - d", "b + c", "(a - 1) c"]);
+            format!("{poly} {} {}", crate::testing::pick(&mut random, &["<=", "!=", ">="]), random.within(2))
+        };
+        let clauses: Vec<String> =
+            (0..30).map(|_| format!("({} or {} or {} and {})", atom(), atom(), atom(), atom())).collect();
+        let (space, text) = (Space::new(), clauses.join(" and "));
+        let (afresh, mut stepwise) = (space.matrix(&text), space.matrix(&text));
+        stepwise.prepare_for_steps(&space.budget).unwrap();
+        assert!(stepwise.changeable.is_some());
+        let (mut point, mut values, mut evaluation) = (space.point(&[]), Vec::new(), Evaluation::default());
+        for _ in 0..200 {
+            let truth = stepwise.truth(&mut point, &mut evaluation, &space.budget).unwrap();
+            assert_eq!(truth, space.truth(&afresh, &values), "{text} at {values:?}");
+            for _ in 0..if truth.is_some() { 1 + random.below(values.len() as u64) } else { 0 } {
+                point.pop();
+                values.pop();
+            }
+            values.push(random.within(2) as i32);
+            point.push(crate::real::Coordinate::rational(crate::testing::integer(values[values.len() - 1])));
+        }
+    }
 }

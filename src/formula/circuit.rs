@@ -1,9 +1,9 @@
 //! A quantifier-free formula in negation normal form, with each polynomial and each subformula held once.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Connective, Expr, Signs};
 use crate::budget::Budget;
@@ -40,6 +40,14 @@ impl Circuit {
         truth.into()
     }
 
+    pub fn of_constant(truth: bool) -> Self {
+        Self { root: Self::constant(truth), ..Self::default() }
+    }
+
+    pub fn as_constant(&self) -> Option<bool> {
+        [false, true].into_iter().find(|&truth| self.root == Self::constant(truth))
+    }
+
     fn add(&mut self, gate: Gate) -> usize {
         *self.gate_numbers.entry(gate).or_insert_with_key(|gate| {
             self.gates.push(gate.clone());
@@ -52,11 +60,15 @@ impl Circuit {
         if poly.as_constant().is_some() {
             return Ok(Self::constant(signs.contains(sign)));
         }
-        let number = *self.poly_numbers.entry(Arc::new(poly)).or_insert_with_key(|poly| {
+        let number = self.number(Arc::new(poly));
+        Ok(self.relation(number, signs.times(Signs::of(sign))))
+    }
+
+    fn number(&mut self, poly: Arc<Sparse>) -> usize {
+        *self.poly_numbers.entry(poly).or_insert_with_key(|poly| {
             self.polys.push(poly.clone());
             self.polys.len() - 1
-        });
-        Ok(self.relation(number, signs.times(Signs::of(sign))))
+        })
     }
 
     pub fn relation(&mut self, poly: usize, signs: Signs) -> usize {
@@ -127,6 +139,81 @@ impl Circuit {
         self.live_gates().into_iter().filter_map(|gate| match self.gates[gate] {
             Gate::Atom(poly, signs) => Some((&*self.polys[poly], signs)),
             Gate::Join(..) => None,
+        })
+    }
+
+    /// Those that the root depends on, ascending.
+    pub fn variables(&self) -> Vec<usize> {
+        self.variables_under(&[self.root])
+    }
+
+    /// Those that any of these gates depends on, ascending.
+    pub fn variables_under(&self, gates: &[usize]) -> Vec<usize> {
+        let (mut pending, mut seen, mut variables) = (gates.to_vec(), FxHashSet::default(), Vec::new());
+        while let Some(gate) = pending.pop() {
+            match &self.gates[gate] {
+                _ if !seen.insert(gate) => {}
+                Gate::Atom(poly, _) => {
+                    let powers = self.polys[*poly].terms().iter().flat_map(|term| &term.0);
+                    variables.extend(powers.map(|power| power.0 as usize));
+                }
+                Gate::Join(_, operands) => pending.extend(operands),
+            }
+        }
+        variables.sort_unstable();
+        variables.dedup();
+        variables
+    }
+
+    pub fn as_atom(&self, gate: usize) -> Option<(&Sparse, Signs)> {
+        if let Gate::Atom(poly, signs) = self.gates[gate] { Some((&self.polys[poly], signs)) } else { None }
+    }
+
+    /// The join of some gates as a circuit of its own. It takes work in proportion to what it holds.
+    pub fn extract(&self, connective: Connective, operands: &[usize], budget: &Budget) -> Result<Self> {
+        let (mut pending, mut live) = (operands.to_vec(), BTreeSet::new());
+        while let Some(gate) = pending.pop() {
+            budget.spend(50)?;
+            if let (true, Gate::Join(_, inner)) = (live.insert(gate), &self.gates[gate]) {
+                pending.extend(inner);
+            }
+        }
+        let (mut part, mut images) = (Self::default(), FxHashMap::default());
+        for gate in live {
+            budget.spend(300)?;
+            let image = match &self.gates[gate] {
+                Gate::Atom(poly, signs) => Gate::Atom(part.number(self.polys[*poly].clone()), *signs),
+                Gate::Join(own, inner) => Gate::Join(*own, inner.iter().map(|operand| images[operand]).collect()),
+            };
+            images.insert(gate, part.add(image));
+        }
+        part.root = part.join(connective, &operands.iter().map(|operand| images[operand]).collect::<Vec<_>>());
+        Ok(part)
+    }
+
+    pub fn negation(&self, budget: &Budget) -> Result<Self> {
+        let (mut negation, mut images) = (Self::default(), vec![0; self.root + 1]);
+        for gate in self.live_gates() {
+            budget.spend(300)?;
+            images[gate] = match &self.gates[gate] {
+                Gate::Atom(poly, signs) => {
+                    let number = negation.number(self.polys[*poly].clone());
+                    negation.relation(number, signs.complement())
+                }
+                Gate::Join(connective, operands) => {
+                    negation.join(connective.dual(), &operands.iter().map(|&i| images[i]).collect::<Vec<_>>())
+                }
+            };
+        }
+        negation.root = images[self.root];
+        Ok(negation)
+    }
+
+    /// Puts each value in the place of its variable. No value may have one of those variables.
+    pub fn substitute(&mut self, values: &FxHashMap<usize, Sparse>, budget: &Budget) -> Result<()> {
+        self.map_atoms(budget, |circuit, poly, signs| match circuit.polys[poly].with_values(values, budget)? {
+            Some(image) => circuit.atom(&image, signs, budget),
+            None => Ok(circuit.relation(poly, signs)),
         })
     }
 

@@ -84,6 +84,11 @@ impl Connective {
     pub fn dual(self) -> Self {
         if self == Self::And { Self::Or } else { Self::And }
     }
+
+    /// The signs that an atom of such a join leaves to the other operands. It is its own inverse.
+    pub fn assumed(self, signs: Signs) -> Signs {
+        if self == Self::And { signs } else { signs.complement() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,6 +101,15 @@ impl Quantifier {
     /// The truth at one value that settles the whole.
     pub fn decisive(self) -> bool {
         self == Self::Exists
+    }
+
+    pub fn dual(self) -> Self {
+        if self == Self::Exists { Self::Forall } else { Self::Exists }
+    }
+
+    /// The connective whose operands constrain its variables: `exists x: A and B`, and `forall x: not A or not B`.
+    pub fn connective(self) -> Connective {
+        if self == Self::Exists { Connective::And } else { Connective::Or }
     }
 }
 
@@ -193,6 +207,17 @@ impl Expr {
             Node::Constant(truth) => Ok(Self::constant(!truth)),
             Node::Not(inner) => Ok(inner.clone()),
             _ => Self::new(Node::Not(self.clone()), self.0.depth + 1),
+        }
+    }
+
+    /// The negation, with the relations turned in a formula of atoms and joins.
+    pub fn complement(&self) -> Result<Self> {
+        match self.node() {
+            Node::Atom(poly, signs) => Ok(Self::atom(poly.clone(), signs.complement())),
+            Node::Join(connective, operands) => {
+                Self::join(connective.dual(), deep(|| operands.iter().map(Self::complement).collect::<Result<_>>())?)
+            }
+            _ => self.negation(),
         }
     }
 

@@ -1,12 +1,34 @@
 //! Choosing the order of the variables.
 
-use super::{Circuit, Prenex, Signs};
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use super::{Block, Circuit, Goal, Signs};
 use crate::arith::Random;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::poly::{Poly, Sparse};
+use crate::thresholds::MAX_SURVEY_WORK;
 
-/// Past this, a heuristic that looks at every polynomial for every choice gives way to Brown's.
-const MAX_SURVEY_WORK: usize = 20_000_000;
+/// The level of each variable in an order. Sparse polynomials are written in variables, and dense ones in levels.
+pub struct Levels(FxHashMap<usize, usize>);
+
+impl Levels {
+    /// `order` has the variables, lowest first.
+    pub fn of(order: &[usize]) -> Self {
+        Self(order.iter().copied().zip(0..).collect())
+    }
+
+    pub fn has_all_of(&self, poly: &Sparse) -> bool {
+        poly.degrees().iter().all(|(variable, _)| self.0.contains_key(variable))
+    }
+
+    /// The numerator of a polynomial whose variables all have a level.
+    pub fn dense(&self, poly: &Sparse, budget: &Budget) -> Result<Poly> {
+        poly.to_dense_by(|variable| self.0[&variable], budget)
+    }
+}
 
 /// Each picks the variable to project first, then the next, and so on.
 #[derive(Clone, Copy, Debug)]
@@ -58,12 +80,12 @@ impl Shape {
 struct Survey {
     shapes: Vec<Shape>,
     /// For each variable: its degree, the greatest total degree of a term with it, and the number of those terms.
-    brown: Vec<[f64; 3]>,
+    brown: FxHashMap<usize, [f64; 3]>,
 }
 
 impl Survey {
-    fn new(circuit: &Circuit, variables: usize, budget: &Budget) -> Result<Self> {
-        let (mut shapes, mut brown) = (Vec::new(), vec![[0.0f64; 3]; variables]);
+    fn new(circuit: &Circuit, budget: &Budget) -> Result<Self> {
+        let (mut shapes, mut brown) = (Vec::new(), FxHashMap::<usize, [f64; 3]>::default());
         // Under a universal quantifier it is `!=` that marks a constraint.
         let equations = if matches!(circuit.operands(&circuit.root, super::Connective::And), [_]) {
             Signs::UNEQUAL
@@ -78,7 +100,7 @@ impl Survey {
                 budget.spend(30 * monomial.len())?;
                 let total = f64::from(monomial.iter().map(|power| power.1).sum::<u32>());
                 for &(variable, exponent) in monomial {
-                    let [degree, largest, count] = &mut brown[variable as usize];
+                    let [degree, largest, count] = brown.entry(variable as usize).or_default();
                     (*degree, *largest, *count) = (degree.max(exponent.into()), largest.max(total), *count + 1.0);
                     let own = powers.partition_point(|power| power.0 < variable as usize);
                     if powers[own].1 == f64::from(exponent) {
@@ -105,8 +127,8 @@ impl Survey {
     }
 
     fn cost(&self, heuristic: Heuristic, variable: usize) -> [f64; 4] {
-        let [degree, total, terms] = self.brown[variable];
-        let sum = || self.shapes.iter().filter_map(|shape| shape.power(variable)).map(|power| power.0).sum::<f64>();
+        let [degree, total, terms] = self.brown.get(&variable).copied().unwrap_or_default();
+        let sum = || self.shapes.iter().filter_map(|shape| shape.power(variable)).fold(0.0, |sum, power| sum + power.0);
         match heuristic {
             Heuristic::Constraints => {
                 let after = |(pivot, _): (usize, f64)| {
@@ -132,38 +154,45 @@ impl Survey {
     }
 }
 
-impl Prenex {
-    /// The variables, lowest first: by block, within that by `group`, and within that by the heuristic.
-    pub fn order<G: Ord>(
-        &self,
-        mut variables: Vec<usize>,
-        group: impl Fn(usize) -> G,
-        heuristic: Heuristic,
-        budget: &Budget,
-    ) -> Result<Vec<usize>> {
+impl Goal {
+    /// The free variables and then the bound ones that occur, lowest first.
+    pub fn order(&self, heuristic: Heuristic, budget: &Budget) -> Result<Vec<usize>> {
+        self.sorted([&self.free[..], &self.bound()].concat(), heuristic, budget)
+    }
+
+    /// Lowest first: by block, within that by precedence, and within that by the heuristic.
+    pub fn sorted(&self, mut variables: Vec<usize>, heuristic: Heuristic, budget: &Budget) -> Result<Vec<usize>> {
+        // The values that a caller reads come first, since a value is dearer to give the higher it lies.
         let rank = |v: usize| {
-            let defined = self.defined.iter().position(|&defined| defined == v);
-            (self.blocks[v], self.blocks[v] == 1 && v >= self.wanted, defined, group(v))
+            let role = self.roles()[v];
+            (role.block, role.block == Block::SOUGHT && v >= self.own, role.precedence)
         };
-        variables.sort_by_key(|&v| (rank(v), self.sources[v]));
-        let mut survey = Survey::new(&self.circuit, self.blocks.len(), budget)?;
-        let size = survey.shapes.iter().map(|shape| shape.powers.len()).sum::<usize>() * variables.len().pow(2);
+        budget.spend(100 * variables.len())?;
+        variables.sort_by_key(|&v| (rank(v), self.roles()[v].source));
+        if variables.len() < 2 {
+            return Ok(variables);
+        }
+        let mut survey = Survey::new(&self.circuit, budget)?;
+        let size = survey.shapes.iter().map(|shape| shape.powers.len()).sum::<usize>();
         let looks_at_all = matches!(heuristic, Heuristic::Constraints | Heuristic::DegreeSum);
-        let heuristic = if looks_at_all && size > MAX_SURVEY_WORK { Heuristic::Brown } else { heuristic };
-        let work = if looks_at_all && size <= MAX_SURVEY_WORK { 50 * survey.shapes.len() } else { 10 };
+        let is_too_large = size.saturating_mul(variables.len().pow(2)) > MAX_SURVEY_WORK;
+        let heuristic = if looks_at_all && is_too_large { Heuristic::Brown } else { heuristic };
+        if !matches!(heuristic, Heuristic::Constraints) {
+            // These costs do not change as variables are projected. None is negative, so their bits have their order.
+            variables.sort_by_cached_key(|&v| (rank(v), Reverse(survey.cost(heuristic, v).map(f64::to_bits))));
+            return Ok(variables);
+        }
         for end in (1..variables.len()).rev() {
             let last = rank(variables[end]);
             let first = variables.partition_point(|&v| rank(v) < last);
             let mut best = (end, [f64::INFINITY; 4]);
             for place in (first..=end).rev().filter(|_| first < end) {
-                budget.spend(work)?;
+                budget.spend(50 * survey.shapes.len())?;
                 let cost = survey.cost(heuristic, variables[place]);
                 best = if cost < best.1 { (place, cost) } else { best };
             }
             variables[best.0..=end].rotate_left(1);
-            if matches!(heuristic, Heuristic::Constraints) {
-                survey.project(variables[end]);
-            }
+            survey.project(variables[end]);
         }
         Ok(variables)
     }

@@ -7,9 +7,8 @@ use super::{Circuit, Connective, Gate, Signs};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::poly::{Sparse, Term};
+use crate::thresholds::MAX_PROPAGATION_ROUNDS;
 
-/// A box can shrink for ever, so it is narrowed this many times at most.
-const MAX_ROUNDS: usize = 8;
 /// The work of one operation on intervals.
 const OPERATION_WORK: usize = 400;
 
@@ -40,7 +39,7 @@ impl Region {
     /// `None` if the atoms contradict each other.
     fn of(atoms: &[(&Sparse, Signs)], budget: &Budget) -> Result<Option<Self>> {
         let mut region = Self::default();
-        for _ in 0..MAX_ROUNDS {
+        for _ in 0..MAX_PROPAGATION_ROUNDS {
             let mut is_narrower = false;
             for &(poly, signs) in atoms {
                 let Some(has_changed) = region.narrow(poly, signs, budget)? else { return Ok(None) };
@@ -125,14 +124,9 @@ impl Circuit {
         Ok(self.root != before)
     }
 
-    fn as_atom(&self, gate: usize) -> Option<(&Sparse, Signs)> {
-        if let Gate::Atom(poly, signs) = self.gates[gate] { Some((&self.polys[poly], signs)) } else { None }
-    }
-
     /// Where no atom of a join decides it. Only there do its other operands matter.
     fn region(&self, join: usize, connective: Connective, budget: &Budget) -> Result<Option<Region>> {
         let atoms = self.operands(&join, connective).iter().filter_map(|&gate| self.as_atom(gate));
-        let assumed = |signs: Signs| if connective == Connective::And { signs } else { signs.complement() };
-        Region::of(&atoms.map(|(poly, signs)| (poly, assumed(signs))).collect::<Vec<_>>(), budget)
+        Region::of(&atoms.map(|(poly, signs)| (poly, connective.assumed(signs))).collect::<Vec<_>>(), budget)
     }
 }

@@ -10,9 +10,7 @@ use crate::arith::{Rational, integer};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::poly::{Sparse, Term};
-
-/// Each round can expose new outermost atoms. Later rounds rarely repay their cost.
-const MAX_ROUNDS: usize = 50;
+use crate::thresholds::MAX_CIRCUIT_ROUNDS;
 
 /// A polynomial as `scale * (form - value)`, with a positive scale and a form that has no constant term or content.
 fn as_bound(poly: &Sparse, budget: &Budget) -> Result<(Vec<Term>, Rational)> {
@@ -90,7 +88,7 @@ impl Context {
 
 impl Circuit {
     pub fn simplify(&mut self, budget: &Budget) -> Result<()> {
-        for _ in 0..MAX_ROUNDS {
+        for _ in 0..MAX_CIRCUIT_ROUNDS {
             let before = self.root;
             self.simplify_under(Connective::And, budget)?;
             self.simplify_under(Connective::Or, budget)?;

@@ -1,9 +1,10 @@
 //! Signs, circuits, prenex form, simplification, substitution and variable orders.
 
-use super::{Circuit, Connective, Expr, Gate, Heuristic, Prenex, Quantifier, Signs};
+use super::{Circuit, Connective, Expr, Gate, Goal, Heuristic, Quantifier, Signs};
 use crate::arith::Sign;
 use crate::budget::Budget;
 use crate::limits::MAX_NESTING;
+use crate::passes::substitution;
 use crate::testing::{NAMES, compile, sparse, written};
 
 fn all_sets() -> impl Iterator<Item = Signs> {
@@ -77,10 +78,10 @@ fn canonical(circuit: &Circuit, gate: usize) -> String {
 
 /// Asserts what the circuit is, with bound variables under their own names.
 #[track_caller]
-fn assert_circuit(prenex: &Prenex, expected: &str) {
-    let (budget, source) = (Budget::unlimited(), |variable: usize| Ok(prenex.sources[variable]));
-    let expr = prenex.circuit.to_expr().unwrap().renamed(&source, &budget).unwrap();
-    let (found, expected) = (Prenex::new(&expr, NAMES.len(), &budget).unwrap().circuit, compile(expected).circuit);
+fn assert_circuit(goal: &Goal, expected: &str) {
+    let (budget, source) = (Budget::unlimited(), |variable: usize| Ok(goal.roles()[variable].source));
+    let expr = goal.circuit.to_expr().unwrap().renamed(&source, &budget).unwrap();
+    let (found, expected) = (Goal::new(&expr, &[0; NAMES.len()], &budget).unwrap().circuit, compile(expected).circuit);
     assert_eq!(canonical(&found, found.root), canonical(&expected, expected.root));
 }
 
@@ -108,17 +109,17 @@ fn joins_of_one_connective_are_flattened() {
 
 #[test]
 fn only_what_the_root_depends_on_is_live() {
-    assert_eq!(compile("a > 0 and b > 0 and a < 0 or c > 0").live_variables(), [2]);
+    assert_eq!(compile("a > 0 and b > 0 and a < 0 or c > 0").circuit.variables(), [2]);
 }
 
 #[test]
 fn mapping_atoms_rebuilds_the_joins_above_them() {
-    let mut prenex = compile("(a = 0 or b > 0) and c > 0");
+    let mut goal = compile("(a = 0 or b > 0) and c > 0");
     let without_equations = |circuit: &mut Circuit, poly, signs| {
         Ok(if signs == Signs::EQUAL { Circuit::constant(false) } else { circuit.relation(poly, signs) })
     };
-    prenex.circuit.map_atoms(&Budget::unlimited(), without_equations).unwrap();
-    assert_circuit(&prenex, "b > 0 and c > 0");
+    goal.circuit.map_atoms(&Budget::unlimited(), without_equations).unwrap();
+    assert_circuit(&goal, "b > 0 and c > 0");
 }
 
 #[test]
@@ -127,7 +128,7 @@ fn negations_are_pushed_to_the_atoms() {
 }
 
 fn bound_blocks(text: &str) -> Vec<usize> {
-    compile(text).blocks.split_off(NAMES.len())
+    compile(text).roles()[NAMES.len()..].iter().map(|role| role.block.depth()).collect()
 }
 
 #[test]
@@ -151,7 +152,7 @@ fn a_shared_part_is_bound_once_for_each_polarity() {
 fn a_shared_part_has_other_variables_under_a_quantifier() {
     let atom = positive("a");
     let both = atom.and(&atom.quantified(Quantifier::Forall, vec![0]).unwrap()).unwrap();
-    assert_eq!(Prenex::new(&both, 1, &Budget::unlimited()).unwrap().live_variables(), [0, 1]);
+    assert_eq!(Goal::new(&both, &[0], &Budget::unlimited()).unwrap().circuit.variables(), [0, 1]);
 }
 
 #[test]
@@ -162,15 +163,15 @@ fn a_variable_is_free_unless_it_is_bound_wherever_it_appears() {
 #[test]
 fn an_unspecified_condition_is_true_in_both_polarities() {
     for expr in [Expr::unspecified(), Expr::unspecified().negation().unwrap()] {
-        assert_eq!(Prenex::new(&expr, 0, &Budget::unlimited()).unwrap().circuit.root, Circuit::constant(true));
+        assert_eq!(Goal::new(&expr, &[], &Budget::unlimited()).unwrap().circuit.root, Circuit::constant(true));
     }
 }
 
 #[track_caller]
 fn assert_simplifies(text: &str, expected: &str) {
-    let mut prenex = compile(text);
-    prenex.simplify(&Budget::unlimited()).unwrap();
-    assert_circuit(&prenex, expected);
+    let mut goal = compile(text);
+    substitution::exhaust(&mut goal, &Budget::unlimited()).unwrap();
+    assert_circuit(&goal, expected);
 }
 
 #[track_caller]
@@ -270,27 +271,6 @@ fn a_value_must_not_have_a_variable_bound_further_in() {
     assert_stays("exists a: forall b: a = b^2");
 }
 
-/// As for solving: every free variable is existential, and its value is wanted.
-fn for_solving(text: &str) -> Prenex {
-    let mut prenex = compile(text);
-    prenex.blocks[..NAMES.len()].fill(1);
-    prenex.wanted = NAMES.len();
-    prenex.simplify(&Budget::unlimited()).unwrap();
-    prenex
-}
-
-#[test]
-fn a_wanted_variable_keeps_its_equation() {
-    let prenex = for_solving("a = b^2 and a + b > 1");
-    assert_circuit(&prenex, "a = b^2 and b^2 + b > 1");
-    assert_eq!(prenex.defined, [0]);
-}
-
-#[test]
-fn a_wanted_variable_is_not_defined_by_an_unwanted_one() {
-    assert_circuit(&for_solving("exists b: a = b^2 and a + b > 1"), "a = b^2 and a + b > 1");
-}
-
 const HEURISTICS: [Heuristic; 6] = [
     Heuristic::Constraints,
     Heuristic::Brown,
@@ -301,39 +281,43 @@ const HEURISTICS: [Heuristic; 6] = [
 ];
 
 /// The names of the live variables, lowest first.
-fn order(prenex: &Prenex, group: impl Fn(usize) -> usize, heuristic: Heuristic) -> String {
-    let order = prenex.order(prenex.live_variables(), group, heuristic, &Budget::unlimited()).unwrap();
-    order.iter().map(|&variable| NAMES[prenex.sources[variable]]).collect()
+fn order(goal: &Goal, precedence: impl Fn(usize) -> usize, heuristic: Heuristic) -> String {
+    let mut goal = goal.clone();
+    goal.recast(0..goal.roles().len(), |variable, role| role.precedence = precedence(variable));
+    let order = goal.order(heuristic, &Budget::unlimited()).unwrap();
+    order.iter().map(|&variable| NAMES[goal.roles()[variable].source]).collect()
 }
 
 #[track_caller]
-fn assert_always_ordered(prenex: &Prenex, group: fn(usize) -> usize, expected: &str) {
+fn assert_always_ordered(goal: &Goal, precedence: fn(usize) -> usize, expected: &str) {
     for heuristic in HEURISTICS {
-        assert_eq!(order(prenex, group, heuristic), expected, "{heuristic:?}");
+        assert_eq!(order(goal, precedence, heuristic), expected, "{heuristic:?}");
     }
 }
 
 #[test]
-fn blocks_keep_their_order_whatever_the_groups() {
+fn blocks_keep_their_order_whatever_the_precedence() {
     assert_always_ordered(&compile("exists b: forall a: a^3 + b^2 + c > 0"), |variable| 10 - variable, "cba");
 }
 
 #[test]
-fn groups_keep_their_order_within_a_block() {
+fn precedence_is_kept_within_a_block() {
     assert_always_ordered(&compile("a + b^2 + c^3 > 0"), |variable| [1, 0, 2][variable], "bac");
 }
 
 #[test]
-fn wanted_variables_come_first_and_defined_ones_last_among_them() {
-    assert_always_ordered(&for_solving("exists a: b = c^2 and a^3 + c > 0"), |_| 0, "cba");
+fn the_variables_that_a_caller_reads_come_first_among_the_sought() {
+    let mut goal = compile("exists a: a^3 + c > 0");
+    goal.seek(0..NAMES.len());
+    assert_always_ordered(&goal, |_| 0, "ca");
 }
 
 #[test]
 fn each_heuristic_projects_its_own_choice_first() {
-    let prenex = compile("a^2 + b^3 > 1 and a^2 + c^4 = 2 and a^2 + d^5 > 3");
-    assert_eq!(order(&prenex, |_| 0, Heuristic::Declared), "abcd");
-    assert_eq!(order(&prenex, |_| 0, Heuristic::Reversed), "dcba");
-    assert_eq!(order(&prenex, |_| 0, Heuristic::Brown), "dcba");
-    assert_eq!(order(&prenex, |_| 0, Heuristic::DegreeSum), "adcb");
-    assert!(order(&prenex, |_| 0, Heuristic::Constraints).ends_with('c'));
+    let goal = compile("a^2 + b^3 > 1 and a^2 + c^4 = 2 and a^2 + d^5 > 3");
+    assert_eq!(order(&goal, |_| 0, Heuristic::Declared), "abcd");
+    assert_eq!(order(&goal, |_| 0, Heuristic::Reversed), "dcba");
+    assert_eq!(order(&goal, |_| 0, Heuristic::Brown), "dcba");
+    assert_eq!(order(&goal, |_| 0, Heuristic::DegreeSum), "adcb");
+    assert!(order(&goal, |_| 0, Heuristic::Constraints).ends_with('c'));
 }

@@ -131,9 +131,14 @@ impl Sparse {
         Self { terms, denominator: BigInt::one() }.renamed(|variable| names[variable])
     }
 
-    /// The numerator, with each variable `v` at `levels[v]`.
+    /// The numerator, with each variable `v` at `level(v)`.
+    pub fn to_dense_by(&self, level: impl Fn(usize) -> usize, budget: &Budget) -> Result<Poly> {
+        Poly::from_terms(self.clone().renamed(level).terms, budget)
+    }
+
+    /// The same with each variable `v` at `levels[v]`.
     pub fn to_dense(&self, levels: &[usize], budget: &Budget) -> Result<Poly> {
-        Poly::from_terms(self.clone().renamed(|variable| levels[variable]).terms, budget)
+        self.to_dense_by(|variable| levels[variable], budget)
     }
 
     /// The map must be injective on the polynomial's variables.
@@ -302,6 +307,30 @@ impl Sparse {
     pub fn substituted(&self, variable: usize, value: &Self, budget: &Budget) -> Result<Self> {
         let horner = |sum: Self, coefficient: Self| Self::sum(vec![sum.mul(value, budget)?, coefficient], budget);
         self.coefficients_in(variable, budget)?.into_iter().rev().try_fold(Self::integer(0), horner)
+    }
+
+    /// With each value in the place of its variable; `None` if none of those occurs. No value may have one of them.
+    pub fn with_values(&self, values: &FxHashMap<usize, Self>, budget: &Budget) -> Result<Option<Self>> {
+        budget.spend(self.terms.iter().map(|term| 10 * term.0.len()).sum())?;
+        let variables = self.degrees().into_iter().map(|(variable, _)| variable);
+        let replaced: Vec<usize> = variables.filter(|variable| values.contains_key(variable)).collect();
+        match replaced[..] {
+            [] => return Ok(None),
+            [only] => return self.substituted(only, &values[&only], budget).map(Some),
+            _ => {}
+        }
+        let mut summands = Vec::new();
+        for (monomial, coefficient) in &self.terms {
+            let kept = monomial.iter().copied().filter(|power| !values.contains_key(&(power.0 as usize))).collect();
+            let mut factor = Self::new(vec![(Monomial::new(), coefficient.clone())], self.denominator.clone(), budget)?;
+            for &(variable, exponent) in monomial {
+                if let Some(value) = values.get(&(variable as usize)) {
+                    factor = factor.mul(&value.pow(exponent.into(), budget)?, budget)?;
+                }
+            }
+            summands.push(factor.mul(&Self::term(kept, BigInt::one().into())?, budget)?);
+        }
+        Self::sum(summands, budget).map(Some)
     }
 
     /// The coefficients in one variable, constant term first.

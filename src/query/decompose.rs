@@ -1,101 +1,115 @@
 //! The choice of a method, and each method from the formula to its cells.
 
-use super::declared::Fit;
-use super::problem::Problem;
-use super::{Cad, Method, Request};
-use crate::budget::{Budget, Phase, with_variables};
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::Request;
+use super::declared::{Fit, with_declared};
+use crate::answers::{Cad, Method};
+use crate::budget::{Budget, Note, Phase, with_variables};
 use crate::cad::global::{Input, algorithm1, lazard};
-use crate::cad::{Cuts, Matrix, Origin, Outcome, Slice, constraints};
+use crate::cad::{Cuts, Origin, Slice, constraints};
+use crate::engines::covering::{Equations, Instance};
 use crate::error::Result;
-use crate::formula::Prenex;
+use crate::formula::{Expr, Goal, Levels, Signs};
+use crate::jobs::{CountComponents, Decompose, Solver};
+use crate::passes::substitution;
 use crate::poly::Sparse;
+use crate::portfolio::Portfolio;
 
 pub fn decompose(request: &Request, budget: &Budget) -> Result<Cad> {
-    let prenex = Prenex::new(request.formula, request.order.len(), budget)?;
-    Ok(by_method(prenex, request, None, budget)?.0)
+    let goal = Goal::new(request.formula, &request.precedence, budget)?;
+    let is_local = matches!(request.method, Method::Auto | Method::Local);
+    // Declared constraints are factored in one order.
+    if is_local && request.declared.is_empty() && request.equations == Equations::default() {
+        return Portfolio::run(&Decompose, goal, budget);
+    }
+    Ok(in_one_order(goal, request, None, budget)?.0)
+}
+
+/// Those of the set on which a plain formula holds.
+pub fn count_components(formula: &Expr, precedence: &[usize], budget: &Budget) -> Result<BigInt> {
+    Portfolio::run(&CountComponents, Goal::new(formula, precedence, budget)?, budget)
 }
 
 /// With a slice, the result is right only over the cells that meet it below the first cut.
-pub(super) fn by_method(
-    prenex: Prenex,
+pub(super) fn in_one_order(
+    mut goal: Goal,
     request: &Request,
     slice: Option<&Slice>,
     budget: &Budget,
 ) -> Result<(Cad, Cuts)> {
-    with_variables(prenex.blocks.len(), || match request.method {
-        Method::Auto | Method::Local => by_local_projection(prenex, request, slice, budget),
-        Method::Sign => by_lazard(prenex, request, slice, budget),
-        Method::Ec => by_algorithm1(prenex, request, slice, budget),
+    with_variables(goal.roles().len(), || {
+        let mut instance = match request.method {
+            Method::Ec => with_declared(goal, request, Fit::OnePrimitivePerLevel, budget)?,
+            Method::Sign => with_declared(goal, request, Fit::Any, budget)?,
+            Method::Auto | Method::Local if request.declared.is_empty() => {
+                substitution::exhaust(&mut goal, budget)?;
+                Instance::of(goal, request.equations, budget)?
+            }
+            Method::Auto | Method::Local => {
+                let mut instance = with_declared(goal, request, Fit::Any, budget)?;
+                let equations: Vec<_> = request.declared.iter().map(|poly| (poly.clone(), Signs::EQUAL)).collect();
+                Arc::make_mut(&mut instance.goal).circuit.conjoin(&equations, budget)?;
+                instance
+            }
+        };
+        if let Some(earlier) = request.earlier {
+            earlier.pass_on(instance.store(), budget)?;
+        }
+        let start = budget.work_with_helpers();
+        let (name, result) = match request.method {
+            Method::Auto | Method::Local => ("covering", by_local_projection(&instance, slice, budget)),
+            Method::Sign => ("lazard", by_lazard(&instance, slice, budget)),
+            Method::Ec => ("algorithm-1", by_algorithm1(&mut instance, request, slice, budget)),
+        };
+        let (work, order) = (budget.work_with_helpers() - start, instance.goal.sources(&instance.order));
+        budget.record(&Note { name, is_engine: true, runs: 1, is_success: result.is_ok(), work, order });
+        result
     })
 }
 
-fn by_local_projection(
-    mut prenex: Prenex,
-    request: &Request,
-    slice: Option<&Slice>,
-    budget: &Budget,
-) -> Result<(Cad, Cuts)> {
-    let problem = if request.declared.is_empty() {
-        prenex.simplify(budget)?;
-        Problem::new(prenex, &request.order, budget)?
-    } else {
-        let mut problem = Problem::with_declared(prenex, request, Fit::Any, budget)?;
-        problem.conjoin(request.declared, budget)?;
-        problem
-    };
-    reuse(&problem, request, budget)?;
-    // All parts need the same order, and declared constraints are factored in one.
-    match slice {
+fn by_local_projection(instance: &Instance, slice: Option<&Slice>, budget: &Budget) -> Result<(Cad, Cuts)> {
+    let (outcome, cuts) = match slice {
         Some(slice) => {
-            let (outcome, cuts) = problem.sweep(slice, budget)?;
-            Ok((finish(&problem, &outcome, budget)?, cuts))
+            instance.search(&|question, fuel, origins| question.sweep(slice, fuel, origins, budget), budget)?
         }
-        None if request.declared.is_empty() => Ok((problem.in_any_order(&request.order, search, budget)?, Cuts::new())),
-        None => Ok((search(&problem, budget)?, Cuts::new())),
-    }
+        None => (instance.outcome(budget)?, Cuts::new()),
+    };
+    Ok((instance.cad(&outcome, budget)?, cuts))
 }
 
-fn reuse(problem: &Problem, request: &Request, budget: &Budget) -> Result<()> {
-    request.earlier.map_or(Ok(()), |earlier| earlier.pass_on(&problem.store, budget))
-}
-
-fn search(problem: &Problem, budget: &Budget) -> Result<Cad> {
-    finish(problem, &problem.search(problem.matrix(budget)?, budget)?, budget)
-}
-
-fn finish(problem: &Problem, outcome: &Outcome, budget: &Budget) -> Result<Cad> {
-    Ok(problem.finish(outcome.to_tree(problem.prenex.free.len(), budget)?, Method::Local))
-}
-
-fn by_lazard(prenex: Prenex, request: &Request, slice: Option<&Slice>, budget: &Budget) -> Result<(Cad, Cuts)> {
-    let problem = Problem::with_declared(prenex, request, Fit::Any, budget)?;
-    reuse(&problem, request, budget)?;
-    let Problem { prenex, order, store, origins, constraints, .. } = &problem;
-    let matrix = problem.matrix(budget)?;
+fn by_lazard(instance: &Instance, slice: Option<&Slice>, budget: &Budget) -> Result<(Cad, Cuts)> {
+    let Instance { goal, order, origins, constraints, .. } = instance;
+    let (matrix, store) = (instance.matrix(budget)?, instance.store());
     // Atoms that simplification removed still count as polynomials of the formula.
-    let (levels, mut polys) = (Matrix::levels(order), constraints.concat());
-    for poly in &prenex.circuit.polys {
-        polys.extend(store.factor(&poly.to_dense(&levels, budget)?, budget)?.ids());
+    let (levels, mut polys) = (Levels::of(order), constraints.concat());
+    for poly in &goal.circuit.polys {
+        polys.extend(store.factor(&levels.dense(poly, budget)?, budget)?.ids());
     }
     polys.iter().for_each(|&id| origins.note(id, Origin::Input, store));
     let (tree, cuts) =
         lazard::decompose(Input { matrix: &matrix, dimension: order.len(), origins, slice }, polys, budget)?;
-    Ok((problem.finish(tree, Method::Sign), cuts))
+    Ok((instance.finish(tree, Method::Sign), cuts))
 }
 
-fn by_algorithm1(prenex: Prenex, request: &Request, slice: Option<&Slice>, budget: &Budget) -> Result<(Cad, Cuts)> {
-    let mut problem = Problem::with_declared(prenex, request, Fit::OnePrimitivePerLevel, budget)?;
-    reuse(&problem, request, budget)?;
-    let Problem { order, store, origins, .. } = &problem;
-    let matrix = problem.matrix(budget)?;
+fn by_algorithm1(
+    instance: &mut Instance,
+    request: &Request,
+    slice: Option<&Slice>,
+    budget: &Budget,
+) -> Result<(Cad, Cuts)> {
+    let Instance { order, origins, .. } = &*instance;
+    let matrix = instance.matrix(budget)?;
     budget.enter(Phase::Projecting);
     let designated = match request.declared {
         [] => constraints::designated(&matrix, origins, budget)?,
-        _ => problem.constraints.clone(),
+        _ => instance.constraints.clone(),
     };
     let input = Input { matrix: &matrix, dimension: order.len(), origins, slice };
-    let describe = |id| (request.write_poly)(&Sparse::from_held(store.poly(id), order));
+    let describe = |id| (request.write_poly)(&Sparse::from_held(matrix.store.poly(id), order));
     let (tree, cuts) = algorithm1::decompose(input, &designated, request.lifts_false_cells, &describe, budget)?;
-    problem.constraints = designated;
-    Ok((problem.finish(tree, Method::Ec), cuts))
+    instance.constraints = designated;
+    Ok((instance.finish(tree, Method::Ec), cuts))
 }

@@ -3,11 +3,13 @@
 use super::{Cad, Method};
 use crate::api::{Formula, Options};
 use crate::arith::Random;
+use crate::budget::Budget;
 use crate::cad::Origin;
+use crate::engines::covering::{Equations, Instance};
 use crate::error::ErrorKind;
 use crate::io::Syntax;
 use crate::poly::tests::cases;
-use crate::testing::{NAMES, assert_describes, decompose, ordered};
+use crate::testing::{NAMES, assert_describes, compile, decompose, ordered};
 
 fn by_ideals(uses_ideals: bool, options: &Options) -> Options {
     let mut options = options.clone();
@@ -40,7 +42,9 @@ fn check(text: &str, variables: usize) -> bool {
             other => assert_eq!(invariants(&other.unwrap().cad), invariants(&new.cad), "{text}"),
         }
     }
-    let witness = Formula::parse(text, &options).unwrap().solve(&by_ideals(true, &options)).unwrap();
+    let (mut goal, budget) = (compile(text), Budget::unlimited());
+    goal.seek(0..NAMES.len());
+    let witness = Instance::of(goal, Equations::SystemsFirst, &budget).unwrap().witness(&budget).unwrap();
     assert_eq!(witness.is_some(), new.solution_dimension().is_some(), "{text}");
     has_used_ideals(&new.cad)
 }
@@ -123,11 +127,11 @@ fn eliminations_agree_with_resultants() {
         let question =
             if random.below(2) == 0 { format!("exists b, c: {body}") } else { format!("forall c: not ({body})") };
         let [old, new] = [false, true].map(|uses_ideals| {
-            let answer = Formula::parse(&question, &options).unwrap().eliminate(&by_ideals(uses_ideals, &options));
+            let answer = decompose(&question, &by_ideals(uses_ideals, &options)).to_formula(&options);
             answer.unwrap().to_text(Syntax::Infix, &options).unwrap()
         });
         let differ = Formula::parse(format!("not (({old}) iff ({new}))"), &options).unwrap();
-        assert!(differ.solve(&by_ideals(false, &options)).unwrap().is_none(), "{question}");
+        assert!(differ.solve(&options).unwrap().is_none(), "{question}");
     }
 }
 

@@ -1,14 +1,14 @@
 //! Conditions on whole lines: how many solutions a variable has, and which root lies where.
-//!
-//! The variable goes above all the other free ones. Each of its stacks is valid over its whole base cell, so what one
-//! shows at the sample holds there throughout.
 
-use super::problem::Problem;
-use crate::budget::{Budget, deep};
+use std::sync::Arc;
+
+use crate::budget::Budget;
 use crate::cad::{Layer, Outcome};
 use crate::error::Result;
-use crate::formula::{Expr, Prenex, Quantity, Signs};
+use crate::formula::{Expr, Goal, Quantity, Signs};
+use crate::jobs::{Solver, SummariseLines};
 use crate::poly::Sparse;
+use crate::portfolio::Portfolio;
 
 /// Plain sign conditions on the other variables for a counting quantifier, right where the assumption holds.
 pub(super) fn count(
@@ -20,7 +20,8 @@ pub(super) fn count(
     budget: &Budget,
 ) -> Result<Expr> {
     let summary = move |line: &Outcome| Outcome::Constant(has_quantity(line, quantity));
-    summarise(Prenex::new(body, variables, budget)?, variable, false, assumption, summary, budget)
+    let job = SummariseLines { variable, summary: Arc::new(summary), keeps_variable: false };
+    summarise(&job, body, assumption, variables, budget)
 }
 
 /// Plain sign conditions for: the polynomial has a root of this number in its highest variable, and the variable minus
@@ -35,8 +36,8 @@ pub(super) fn beside_root(poly: &Sparse, variable: usize, index: usize, signs: S
         layer.extend(root, &on, &above, true);
         layer.into_outcome()
     };
-    let prenex = Prenex::new(&Expr::atom(poly.clone(), Signs::EQUAL), variable + 1, budget)?;
-    summarise(prenex, variable, true, &Expr::constant(true), summary, budget)
+    let job = SummariseLines { variable, summary: Arc::new(summary), keeps_variable: true };
+    summarise(&job, &Expr::atom(poly.clone(), Signs::EQUAL), &Expr::constant(true), variable + 1, budget)
 }
 
 fn has_quantity(line: &Outcome, quantity: Quantity) -> bool {
@@ -53,48 +54,9 @@ fn has_quantity(line: &Outcome, quantity: Quantity) -> bool {
     }
 }
 
-fn summarise(
-    mut prenex: Prenex,
-    variable: usize,
-    keeps_variable: bool,
-    assumption: &Expr,
-    summary: impl Fn(&Outcome) -> Outcome + Clone + Send + 'static,
-    budget: &Budget,
-) -> Result<Expr> {
-    prenex.narrow(budget)?;
-    if !prenex.free.contains(&variable) {
-        prenex.free.push(variable);
-    }
-    let groups = (0..prenex.blocks.len()).map(|own| usize::from(own == variable)).collect();
-    let job = move |problem: &Problem, budget: &Budget| {
-        let outcome = problem.search(problem.matrix(budget)?, budget)?;
-        let level = problem.prenex.free.len() - 1;
-        problem.in_sign_conditions(
-            &with_lines(&outcome, level, &summary, budget)?,
-            level + usize::from(keeps_variable),
-            budget,
-        )
-    };
-    Problem::assuming(prenex, assumption, &groups, budget)?.in_any_order(&groups, job, budget)
-}
-
-/// Replaces the outcomes at one level. Walls need not stay continuous, as they are only going to be described.
-fn with_lines(
-    outcome: &Outcome,
-    level: usize,
-    summary: &impl Fn(&Outcome) -> Outcome,
-    budget: &Budget,
-) -> Result<Outcome> {
-    let layer = match outcome {
-        Outcome::Ignored => return Ok(Outcome::Ignored),
-        Outcome::Varying(layer) if level > 0 => layer,
-        _ => return Ok(summary(outcome)),
-    };
-    budget.spend(100 * layer.cells.len())?;
-    let above = |cell: usize| deep(|| with_lines(&layer.cells[cell], level - 1, summary, budget));
-    let mut merged = Layer { walls: Vec::new(), cells: vec![above(0)?] };
-    for (position, &wall) in layer.walls.iter().enumerate() {
-        merged.extend(wall, &above(2 * position + 1)?, &above(2 * position + 2)?, true);
-    }
-    Ok(merged.into_outcome())
+fn summarise(job: &SummariseLines, body: &Expr, assumption: &Expr, variables: usize, budget: &Budget) -> Result<Expr> {
+    let precedence: Vec<usize> = (0..variables).map(|own| usize::from(own == job.variable)).collect();
+    let mut goal = Goal::new(body, &precedence, budget)?;
+    goal.assume(assumption, budget)?;
+    Portfolio::run(job, goal, budget)
 }

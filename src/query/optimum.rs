@@ -1,67 +1,59 @@
-//! Optimisation: the best bound on an objective that some solution keeps.
+//! Optimisation, with an optimal point that has been checked.
 
-use std::sync::Arc;
-
-use super::Model;
-use super::solve::{FIRST_FUEL, Task};
-use super::strategy::{self, Rival};
-use crate::budget::{Budget, with_variables};
-use crate::cad::local::{Direction, Extremum};
+use super::monotone::Monotone;
+use super::plain::plain;
+use super::solve::is_witness;
+use crate::budget::Budget;
+use crate::cad::local::Direction;
 use crate::error::{Error, Result};
-use crate::formula::{Expr, Prenex, Signs};
-use crate::real::Number;
+use crate::formula::{Expr, Goal, Term};
+use crate::jobs::{Optimise, Optimum, Solver};
+use crate::passes::recorded;
+use crate::poly::Sparse;
+use crate::portfolio::Portfolio;
 
-pub enum Optimum {
-    Infeasible,
-    Unbounded,
-    Approached(Number),
-    Attained(Number, Model),
-}
-
-impl Direction {
-    /// The signs of an objective minus a bound that it keeps.
-    pub fn keeping_signs(self) -> Signs {
-        if self == Self::Least { Signs::AT_MOST } else { Signs::AT_LEAST }
+/// The optimum of a term where any formula holds. `precedence` has an entry for each of their variables.
+pub fn optimise_term(
+    constraints: &Expr,
+    objective: &Term,
+    direction: Direction,
+    precedence: &[usize],
+    budget: &Budget,
+) -> Result<Optimum> {
+    if let Some(monotone) = recorded("monotone", || Monotone::of(objective, budget), budget)? {
+        let direction = if monotone.is_increasing { direction } else { direction.opposite() };
+        let inner =
+            optimise_term(&constraints.and(&monotone.domain)?, &monotone.argument, direction, precedence, budget)?;
+        return Ok(match inner {
+            Optimum::Attained(value, point) => Optimum::Attained(monotone.at(&value, budget)?, point),
+            Optimum::Approached(value) => Optimum::Approached(monotone.at(&value, budget)?),
+            Optimum::Infeasible | Optimum::Unbounded => inner,
+        });
     }
+    let bound = precedence.len();
+    let keeps_bound = Expr::relation(objective, direction.keeping_signs(), &Sparse::variable(bound).into(), budget)?;
+    let formula = plain(&constraints.and(&keeps_bound)?, bound + 1, budget)?;
+    optimise(&formula, bound + 1, bound, direction, &|variable| precedence.get(variable).copied().unwrap_or(0), budget)
 }
 
 /// The plain formula says that the constraints hold, and that the objective keeps the bound, which is one of the first
-/// `count` variables. An inequality, unlike an equation, lets each false or true value settle all beyond it.
+/// `count` variables.
 pub fn optimise(
     formula: &Expr,
     count: usize,
     bound: usize,
     direction: Direction,
-    group: &dyn Fn(usize) -> usize,
+    precedence: &dyn Fn(usize) -> usize,
     budget: &Budget,
 ) -> Result<Optimum> {
-    let mut prenex = Prenex::new(formula, count, budget)?;
-    prenex.blocks[..count].fill(1);
-    prenex.blocks[bound] = 0;
-    let task = Arc::new(Task::of(Model::default(), prenex, count, group, budget)?);
-    let rival = |order: Vec<usize>| {
-        let (task, layer, order) = (task.clone(), task.base.layer(), [vec![bound], order].concat());
-        let run = move |fuel: u64, budget: &Budget| {
-            let extremum = layer.question(&task.prenex, &order, budget)?.extremum(direction, fuel / 16, budget)?;
-            let model = |witness| layer.with(&order, witness, count);
-            Ok(Some(match extremum {
-                Extremum::Infeasible => Optimum::Infeasible,
-                Extremum::Unbounded => Optimum::Unbounded,
-                Extremum::Approached(value) => Optimum::Approached(model(vec![value]).value(bound, budget)?),
-                Extremum::Attained(witness) => {
-                    let model = model(witness);
-                    Optimum::Attained(model.value(bound, budget)?, model)
-                }
-            }))
-        };
-        Rival::new(1, run).complete()
-    };
-    let rivals = task.orders(budget)?.into_iter().map(rival).collect();
-    let optimum = with_variables(task.prenex.blocks.len(), || strategy::take_turns(rivals, FIRST_FUEL, budget))?;
-    match &optimum {
-        Optimum::Attained(_, model) if !model.satisfies(formula, count, budget)? => {
-            Err(Error::internal("an optimal point failed its check"))
+    let mut goal = Goal::new(formula, &Vec::from_iter((0..count).map(precedence)), budget)?;
+    goal.seek((0..count).filter(|&variable| variable != bound));
+    let mut optimum = Portfolio::run(&Optimise { bound, direction, is_monotone: true }, goal.clone(), budget)?;
+    if let Optimum::Attained(_, point) = &mut optimum {
+        if !is_witness(point, goal, budget)? {
+            return Err(Error::internal("an optimal point failed its check"));
         }
-        _ => Ok(optimum),
+        point.keep_first(count, budget)?;
     }
+    Ok(optimum)
 }

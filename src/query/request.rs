@@ -1,33 +1,21 @@
 //! What a caller asks of a decomposition.
 
-use super::{Cad, Model};
+use crate::answers::{Cad, Method, Model};
 use crate::budget::Budget;
+use crate::engines::covering::Equations;
 use crate::error::Result;
 use crate::formula::Expr;
 use crate::poly::Sparse;
-
-/// How to decompose.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// Truth-invariant on any input, by whichever method is best.
-    #[default]
-    Auto,
-    /// Algorithm 1 of England, Bradford and Davenport (2015). It may end as not well-oriented.
-    Ec,
-    /// Sign-invariant for every polynomial of the formula, on any input.
-    Sign,
-    /// Truth-invariant by local projection, on any input.
-    Local,
-}
 
 /// A group for each variable. Lower groups come first, and a heuristic orders the variables within one.
 pub type Order = Vec<usize>;
 
 pub struct Request<'a> {
     pub formula: &'a Expr,
-    pub order: Order,
+    pub precedence: Order,
     pub method: Method,
+    /// Anything but the default also keeps the local method to one order, and to no other engine.
+    pub equations: Equations,
     pub declared: &'a [Sparse],
     /// Whether declared constraints are conjoined to the formula, instead of having to follow from it.
     pub assumes_declared: bool,

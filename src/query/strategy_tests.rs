@@ -1,45 +1,23 @@
-//! Each rival strategy on its own, since small problems never reach them, and the races between them.
+//! Whole jobs on problems that need a certain pass or engine, and the races between those.
 
-use std::sync::Arc;
-
-use super::cover::Table;
-use super::problem::Problem;
-use super::slabs::Slabs;
-use super::solve::Task;
-use super::tests::random_formula;
-use super::{Model, eliminate, solve};
-use crate::api::Formula;
+use crate::answers::sign_conditions::{Slabs, Table};
+use crate::api::{Formula, Integer, Optimum, Options, Syntax};
 use crate::arith::{Random, Sign};
-use crate::budget::{Allowance, Budget};
+use crate::budget::{Allowance, Budget, Statistics};
+use crate::engines::covering::{Equations, Instance};
 use crate::error::Resource;
-use crate::io::Syntax;
+use crate::formula::Goal;
 use crate::poly::tests::cases;
-use crate::testing::{NAMES, are_equivalent, compile, is_satisfiable, ordered, parse, pick};
+use crate::query::tests::random_formula;
+use crate::query::{eliminate, solve};
+use crate::testing::{NAMES, are_equivalent, ordered, parse, within};
 
 /// A ball and a segment meet.
 const MEETING: &str = "exists e: 0 <= e <= 1 and (a + b e)^2 + (c + d e)^2 <= 1 + a d";
 
-/// Runs a job that must end within some counted work.
-fn within<T>(fuel: u64, job: impl FnOnce(&Budget) -> crate::error::Result<T>) -> T {
-    let budget = Budget::unlimited();
-    budget.attempt(fuel, || job(&budget)).unwrap().expect("out of fuel")
-}
-
-#[test]
-fn every_solver_agrees_with_the_decomposition_and_gives_true_witnesses() {
-    let mut verdicts = 0;
-    for mut random in cases(60) {
-        let prefix = pick(&mut random, &["", "", "exists a:", "exists c:", "forall c:"]);
-        let text = format!("{prefix} ({}) and ({})", random_formula(&mut random, 3), random_formula(&mut random, 2));
-        let (expr, budget) = (parse(&text), Budget::unlimited());
-        let task = Arc::new(Task::new(Model::default(), &expr, NAMES.len(), &|_| 0, &budget).unwrap());
-        for verdict in task.rivals(&budget).unwrap().iter().filter_map(|rival| rival.alone(2_000_000, &budget)) {
-            assert_eq!(verdict.is_some(), is_satisfiable(&expr), "{text}");
-            assert!(verdict.is_none_or(|model| model.satisfies(&expr, NAMES.len(), &budget).unwrap()), "{text}");
-            verdicts += 1;
-        }
-    }
-    assert!(verdicts > 200);
+fn in_order_of_names(text: &str, budget: &Budget) -> Instance {
+    let goal = Goal::new(&parse(text), &Vec::from_iter(0..NAMES.len()), budget).unwrap();
+    Instance::of(goal, Equations::InTurn, budget).unwrap()
 }
 
 #[test]
@@ -61,18 +39,16 @@ fn bounds_refute_a_large_product_in_a_small_ball_under_every_job() {
     let formula = Formula::parse(&text, &Default::default()).unwrap();
     assert!(within(100_000_000, |budget| solve(&formula.expr, 12, &|_| 0, budget)).is_none());
     assert_eq!(within(100_000_000, |budget| eliminate(&formula.expr, &vec![0; 12], budget)).as_constant(), Some(false));
-    let mut options = crate::api::Options::default();
+    let mut options = Options::default();
     assert_eq!(formula.decompose(options.cell_limit(Some(100_000))).unwrap().true_count(), 0);
+    assert!(matches!(formula.minimize("x1", &options).unwrap(), Optimum::Infeasible));
 }
 
 #[test]
 fn a_first_sample_on_an_equation_projects_no_more_than_one_beside_it() {
     let work = |value: i32| {
-        let prenex = compile(&format!("d^8 + c d^5 + b d^2 + a d + c^2 < 1 and a = {value} and b = {value}"));
-        within(10_000_000, |budget| {
-            let problem = Problem::new(prenex, &(0..NAMES.len()).collect(), budget)?;
-            problem.search(problem.matrix(budget)?, budget).map(|_| budget.work())
-        })
+        let text = format!("d^8 + c d^5 + b d^2 + a d + c^2 < 1 and a = {value} and b = {value}");
+        within(10_000_000, |budget| in_order_of_names(&text, budget).outcome(budget).map(|_| budget.work()))
     };
     assert!(work(0) < 2 * work(1));
 }
@@ -82,9 +58,9 @@ fn slabs_together_describe_the_whole_set() {
     let mut split = 0;
     for mut random in cases(60) {
         let (text, budget) = (random_formula(&mut random, 3), Budget::unlimited());
-        let problem = Problem::new(compile(&text), &(0..NAMES.len()).collect(), &budget).unwrap();
-        let outcome = problem.search(problem.matrix(&budget).unwrap(), &budget).unwrap();
-        if let Some(mut slabs) = Slabs::new(&outcome, &problem.order[..3], &problem.store, &budget).unwrap() {
+        let instance = in_order_of_names(&text, &budget);
+        let outcome = instance.outcome(&budget).unwrap();
+        if let Some(mut slabs) = Slabs::new(&outcome, &instance.order[..3], instance.store(), &budget).unwrap() {
             assert!(are_equivalent(&slabs.describe(&budget).unwrap(), &parse(&text)), "{text}");
             split += 1;
         }
@@ -136,4 +112,110 @@ fn solving_ends_when_no_order_fits_in_memory() {
         solve(&expr, NAMES.len(), &|_| 0, &budget).err().and_then(|error| error.resource()),
         Some(Resource::Memory)
     );
+}
+
+fn read(text: &str) -> Formula {
+    Formula::parse(text, &Options::default()).unwrap()
+}
+
+/// About a second's worth.
+fn quickly() -> Options {
+    Options::default().work_limit(Some(1_000_000_000)).clone()
+}
+
+fn each(count: usize, between: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(between)
+}
+
+fn attained(optimum: Optimum) -> f64 {
+    let Optimum::Attained(value, _) = optimum else { panic!("the optimum is not attained") };
+    value.to_f64().unwrap()
+}
+
+#[test]
+fn an_objective_is_optimised_without_its_radicals() {
+    let budget_line = read("x >= 0, y >= 0, 2x + 3y <= 12");
+    let best = attained(budget_line.maximize("x^0.36 y^0.64", &quickly()).unwrap());
+    assert!((best - 2.16f64.powf(0.36) * 2.56f64.powf(0.64)).abs() < 1e-12);
+    assert_eq!(attained(read("1 <= x <= 4").maximize("7 - 3 sqrt(x)", &quickly()).unwrap()), 4.0);
+    assert_eq!(attained(read("x >= -8").minimize("cbrt(x)", &quickly()).unwrap()), -2.0);
+    assert_eq!(attained(read("x <= 3").minimize("sqrt(x)", &quickly()).unwrap()), 0.0);
+    let towards_zero = read("x >= 1").minimize("x^(-1/2)", &quickly()).unwrap();
+    assert!(matches!(towards_zero, Optimum::Approached(value) if value.to_f64().unwrap() == 0.0));
+    let simplex = read("a + b + c + d = 1");
+    assert_eq!(attained(simplex.maximize("sqrt(a) + sqrt(b) + sqrt(c) + sqrt(d)", &quickly()).unwrap()), 2.0);
+}
+
+#[test]
+fn a_separable_objective_is_optimised_summand_by_summand() {
+    let discs = |relation: &str| read(&each(20, " and ", |i| format!("x{i}^2 + y{i}^2 {relation} 1")));
+    let objective = each(20, " + ", |i| format!("3 x{i} + 4 y{i}")) + " + 1";
+    assert_eq!(attained(discs("<=").maximize(&objective, &quickly()).unwrap()), 101.0);
+    let open = discs("<").minimize(&objective, &quickly()).unwrap();
+    assert!(matches!(open, Optimum::Approached(value) if value.to_f64().unwrap() == -99.0));
+    let roots = attained(read("x^2 <= 2 and y^2 <= 3").maximize("x + y", &quickly()).unwrap());
+    assert!((roots - 2f64.sqrt() - 3f64.sqrt()).abs() < 1e-12);
+}
+
+#[test]
+fn restated_questions_take_no_longer_than_plain_ones() {
+    let answer = |text: &str| read(text).eliminate(&quickly()).unwrap().to_text(Syntax::Infix, &quickly()).unwrap();
+    assert_eq!(answer("forall a>0, b>0, c>0: a/sqrt(a^2+8 b c) + b/sqrt(b^2+8 c a) + c/sqrt(c^2+8 a b) >= 1"), "true");
+    let identity = answer("forall w > 0: (w^2 + 2)/(w + 1)^2 = (w^2 + a)/(b c w^2 + (b + c) w + d)");
+    assert!(are_equivalent(&parse(&identity), &parse("a = 2 and b = 1 and c = 1 and d = 1")));
+    let radicals = "exists x: cbrt(-2 a^2) - x = a + b and sqrt(sqrt(a)) = 3 x b - x a + a";
+    let [direct, negated] = [radicals.to_owned(), format!("not ({radicals})")].map(|text| parse(&answer(&text)));
+    assert_eq!(direct.atoms().count(), negated.atoms().count());
+}
+
+#[test]
+fn components_multiply_over_groups_and_add_over_ranges() {
+    let count = |text: &str| read(text).count_components(&quickly()).unwrap();
+    assert_eq!(
+        count(&each(70, " and ", |i| format!("1 <= x{i}^2 <= 4"))),
+        Integer::from_limbs(false, &[0, 64]).unwrap()
+    );
+    // Closed discs touch in pairs.
+    let discs =
+        |relation: &str| each(40, " or ", |i| format!("(x - {})^2 + y^2 {relation} 1", 5 * (i / 2) + 2 * (i % 2)));
+    assert_eq!([count(&discs("<")), count(&discs("<="))].map(|count| count.to_string()), ["40", "20"]);
+}
+
+/// The work of all passes and engines.
+fn recorded_work(text: &str, job: fn(&Formula, &Options)) -> u64 {
+    let statistics = Statistics::default();
+    job(&read(text), quickly().statistics(Some(&statistics)));
+    statistics.steps().iter().map(|step| step.work).sum()
+}
+
+#[test]
+fn easy_problems_take_work_in_proportion_to_their_size() {
+    let solve: fn(&Formula, &Options) = |formula, options| assert!(formula.solve(options).unwrap().is_some());
+    let eliminate: fn(&Formula, &Options) = |formula, options| drop(formula.eliminate(options).unwrap());
+    let reduce: fn(&Formula, &Options) = |formula, options| drop(formula.reduce(options).unwrap());
+    let families: [(_, fn(usize) -> String); 7] = [
+        (solve, |n| each(n, " and ", |i| format!("x{i}^2 = 2"))),
+        (solve, |n| each(n, " and ", |i| format!("x{i} < x{}", i + 1))),
+        (solve, |n| each(n, " and ", |i| format!("x{i} = y + {i}"))),
+        (solve, |n| each(n, " and ", |i| format!("x{i}^2 + x{}^2 < {i} + 1", i + 1))),
+        (eliminate, |n| each(n, " or ", |i| format!("x = {i}"))),
+        (reduce, |n| each(n, " and ", |i| format!("0 <= x{i} <= 1"))),
+        (reduce, |n| each(n, " or ", |i| format!("{} < x < {}", 2 * i, 2 * i + 1))),
+    ];
+    for (job, family) in families {
+        let [small, large] = [100, 400].map(|size| recorded_work(&family(size), job));
+        assert!(large < 6 * small, "{}: {small} and then {large}", family(2));
+    }
+}
+
+#[test]
+fn statistics_name_the_winner_and_outlast_a_limit() {
+    let (formula, statistics) = (read(MEETING), Statistics::default());
+    let winners = || statistics.steps().into_iter().filter(|step| step.is_engine && step.successes > 0);
+    formula.eliminate(quickly().statistics(Some(&statistics))).unwrap();
+    assert_eq!(winners().count(), 1);
+    statistics.clear();
+    assert!(formula.decompose(quickly().work_limit(Some(1_000_000)).statistics(Some(&statistics))).is_err());
+    let covering = statistics.steps().into_iter().find(|step| step.name == "covering").unwrap();
+    assert_eq!((winners().count(), covering.order.len(), covering.order.last().unwrap().as_str()), (0, 5, "e"));
 }

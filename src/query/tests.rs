@@ -6,7 +6,7 @@ use crate::arith::{Random, Rational};
 use crate::budget::Budget;
 use crate::cad::{CellId, Matrix};
 use crate::error::ErrorKind;
-use crate::formula::{Expr, Prenex};
+use crate::formula::{Expr, Goal};
 use crate::io::Syntax;
 use crate::poly::tests::cases;
 use crate::real::{Coordinate, Point};
@@ -40,7 +40,7 @@ pub fn random_formula(random: &mut Random, variables: usize) -> String {
 /// Evaluates the formula at a point, without the decomposition.
 pub(super) fn holds(formula: &Formula, variables: &[usize], point: &mut Point) -> bool {
     let budget = Budget::unlimited();
-    let circuit = Prenex::new(&formula.expr, formula.ring.names.len(), &budget).unwrap().circuit;
+    let circuit = Goal::new(&formula.expr, &vec![0; formula.ring.names.len()], &budget).unwrap().circuit;
     Matrix::new(&circuit, variables, point.store, &budget)
         .unwrap()
         .truth(point, &mut Default::default(), &budget)
@@ -133,7 +133,7 @@ fn signs_are_invariant_under_the_sign_method() {
         let Ok(decomposition) = formula.decompose(ordered(3).method(Method::Sign).cell_limit(Some(30_000))) else {
             continue;
         };
-        for poly in Prenex::new(&formula.expr, 3, &budget).unwrap().circuit.polys.iter().cycle().take(30) {
+        for poly in Goal::new(&formula.expr, &[0; 3], &budget).unwrap().circuit.polys.iter().cycle().take(30) {
             let (cell, mut point) = random_point(&decomposition.cad, &mut random);
             let sign_at = |point: &mut Point| decomposition.cad.sign(poly, cell, point, true, &budget);
             assert_eq!(sign_at(&mut point).unwrap(), decomposition.at_sample(cell, &budget, sign_at).unwrap());

@@ -1,12 +1,11 @@
 //! Minimal unsatisfiable subsets of a list of formulas.
 
-use super::{Model, solve};
+use super::solve::solve;
+use crate::answers::Model;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::formula::{Connective, Expr};
-
-/// The work that may go into the truth of one formula in a model. Under quantifiers that is a search of its own.
-const EVALUATION_FUEL: u64 = 3_000_000;
+use crate::thresholds::EVALUATION_FUEL;
 
 /// A list of formulas to choose from, beside one that always holds.
 pub struct Subsets<'a> {

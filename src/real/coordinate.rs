@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::isolate::Bracket;
 use crate::arith::{Big, Dyadic, Rational};
-use crate::poly::{Id, Poly};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::poly::{Id, Poly, Store};
 
 #[derive(Clone, Debug, Default)]
 pub struct Coordinate {
@@ -100,6 +102,25 @@ impl Coordinate {
     /// Whether it was given as a rational, and not found as a root.
     pub fn is_plainly_rational(&self) -> bool {
         self.root.is_none()
+    }
+
+    /// Whether it is a rational function of the coordinates below it, by the way that it was found.
+    pub fn is_linear(&self) -> bool {
+        self.root.is_none_or(|root| root.degree == 1)
+    }
+
+    /// The same number over a point that has `offset` more coordinates at its bottom, and another store.
+    pub fn raised(&self, offset: usize, from: &Store, to: &Store, budget: &Budget) -> Result<Self> {
+        let mut raised = self.clone();
+        if let Some(root) = &mut raised.root {
+            let mut terms = from.poly(root.poly).terms(budget)?;
+            terms.iter_mut().flat_map(|term| &mut term.0).for_each(|(level, _)| *level += offset as u32);
+            root.poly = to.intern(Poly::from_terms(terms, budget)?);
+        }
+        if let Some(detail) = &mut raised.detail {
+            detail.exact.take_if(|exact| matches!(exact, Exact::Root(..)));
+        }
+        Ok(raised)
     }
 
     pub fn multiplicity(&self) -> u32 {

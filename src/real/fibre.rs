@@ -169,7 +169,10 @@ impl Point<'_> {
         let in_doubles = (degree <= MAX_FLOAT_DEGREE).then_some(53);
         let test_from = if is_test_cheap || degree <= 4 { 53 } else { 256 };
         let mut is_tested = search.repeated || self.store.poly(search.id).is_univariate();
-        for precision in in_doubles.into_iter().chain(precisions((2 * degree as u64 + 64).next_multiple_of(64))) {
+        // Descartes' rule on the coefficients themselves settles a binomial, so no subdivision costs it any bits.
+        let is_binomial = search.coefficients.iter().filter(|coefficient| !coefficient.is_zero()).count() <= 2;
+        let first_precision = if is_binomial { 128 } else { (2 * degree as u64 + 64).next_multiple_of(64) };
+        for precision in in_doubles.into_iter().chain(precisions(first_precision)) {
             loop {
                 let found = match precision {
                     53 => self.try_roots::<Float>(search, precision, budget)?,

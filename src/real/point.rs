@@ -151,7 +151,8 @@ impl<'s> Point<'s> {
         (stamp == self.stamps[self.store.level(id)]).then_some(sign)
     }
 
-    pub(super) fn stamp(&self, level: usize) -> u64 {
+    /// Tells the coordinate at a level from every other that this point has had there.
+    pub fn stamp(&self, level: usize) -> u64 {
         self.stamps[level]
     }
 

@@ -159,6 +159,9 @@ pub struct Limits {
     /// Print the time taken, without start-up, on standard error
     #[arg(long)]
     pub time: bool,
+    /// Print the passes and engines that ran, with their work, on standard error
+    #[arg(long)]
+    pub stats: bool,
 }
 
 #[derive(Args)]
@@ -234,6 +237,12 @@ pub struct MethodArguments {
     /// With --method ec, also lift over cells on which a constraint fails
     #[arg(long)]
     lift_false_cells: bool,
+}
+
+impl MethodArguments {
+    pub fn are_default(&self) -> bool {
+        matches!(self.method, MethodName::Auto) && self.constraints.is_empty()
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

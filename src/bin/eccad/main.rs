@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use eccad::{Decomposition, ErrorKind, Formula, Options, Session, Syntax};
+use eccad::{Decomposition, ErrorKind, Formula, Options, Session, Statistics, Syntax};
 
 use arguments::{Arguments, Command, Common, Job, Limits};
 use input::Input;
@@ -76,15 +76,19 @@ fn print_warnings(source: String, options: &mut Options) {
     options.warnings(move |warning| drop(writeln!(io::stderr(), "eccad: warning: {source}{warning}")));
 }
 
-/// Gives work its output, a progress bar, Ctrl-C and a stopwatch.
+/// Gives work its output, a progress bar, Ctrl-C, statistics and a stopwatch.
 fn with_terminal(
     limits: &Limits,
     mut options: Options,
     work: impl FnOnce(Options, &Interrupt, &mut dyn Write) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let interrupt = Interrupt::install(&mut options);
+    let (interrupt, statistics) = (Interrupt::install(&mut options), limits.stats.then(Statistics::default));
+    options.statistics(statistics.as_ref());
     let (mut out, start) = (BufWriter::with_capacity(1 << 16, Terminal::new(&mut options)), Instant::now());
     let outcome = work(options, &interrupt, &mut out).and_then(|()| Ok(out.flush()?));
+    if let Some(statistics) = statistics {
+        let _ = write!(io::stderr(), "{statistics}");
+    }
     if limits.time {
         let _ = writeln!(io::stderr(), "{:.6} s", start.elapsed().as_secs_f64());
     }
@@ -164,6 +168,9 @@ fn run(job: &Job, text: &[u8], mut options: Options, out: &mut dyn Write) -> Res
             write_lines(if goal.json { vec![optimum.to_json(&options)?] } else { optimum.to_lines(&options)? }, out)?;
         }
         Job::Qe { format, .. } => writeln!(out, "{}", formula.eliminate(&options)?.to_text(format.into(), &options)?)?,
+        Job::Components { ref shape, ref method, .. } if shape.count && method.are_default() => {
+            writeln!(out, "{}", formula.count_components(&options)?)?;
+        }
         Job::Cells { candidates: true, .. } => {
             let candidates = formula.constraint_candidates(&options)?;
             candidates.iter().try_for_each(|(variable, polynomial)| writeln!(out, "{variable}: {polynomial}"))?;

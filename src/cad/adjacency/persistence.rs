@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use super::Cells;
 use crate::budget::{Budget, with_variables};
+use crate::cad::evaluation::Evaluation;
 use crate::cad::local::{Oracle, Search};
-use crate::cad::matrix::Evaluation;
 use crate::cad::{Bounds, CellId, Fibres, Matrix, Origin, Origins, Outcome, Tree, Wall};
 use crate::error::Result;
 use crate::formula::{Circuit, Quantifier, Signs};

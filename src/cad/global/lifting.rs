@@ -3,7 +3,7 @@
 use super::column::Column;
 use super::plan::{Input, Plan};
 use crate::budget::{Budget, Grain, Phase, deep};
-use crate::cad::matrix::Evaluation;
+use crate::cad::evaluation::Evaluation;
 use crate::cad::slice::{Cuts, Slice, Sweep};
 use crate::cad::{Matrix, Origins, Tree};
 use crate::error::{Error, ErrorKind, Result};

@@ -7,9 +7,7 @@ use crate::error::Result;
 use crate::formula::Quantifier;
 use crate::poly::{Derived, Id, Poly, Store};
 use crate::real::Point;
-
-/// The work allowed for showing that a polynomial's coefficients have no common real zero.
-const NULLIFICATION_FUEL: u64 = 1_000_000;
+use crate::thresholds::NULLIFICATION_FUEL;
 
 /// From the leading one down, as far as the first that is a non-zero constant.
 pub fn coefficients(id: Id, store: &Store) -> impl Iterator<Item = Derived> {

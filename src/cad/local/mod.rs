@@ -38,11 +38,13 @@ pub struct Question<'s> {
     pub assumption: Option<Matrix<'s>>,
     /// Whether the sections of free variables are ignored.
     pub is_open: bool,
+    /// Whether equations in two variables are solved together too. One resultant gives their eliminant sooner.
+    pub has_systems_in_plane: bool,
 }
 
 impl<'s> Question<'s> {
     pub fn new(matrix: Matrix<'s>, quantifiers: Vec<Option<Quantifier>>, base: Point<'s>) -> Self {
-        Self { matrix, quantifiers, base, assumption: None, is_open: false }
+        Self { matrix, quantifiers, base, assumption: None, is_open: false, has_systems_in_plane: false }
     }
 
     /// The whole method. `hint_fuel` is for each resultant that is taken of equations in advance.
@@ -55,10 +57,17 @@ impl<'s> Question<'s> {
         self.with_search(hint_fuel, origins, budget, |search, base| search.sweep(slice, base, budget))
     }
 
-    /// The end of the values of the one free variable at which the formula holds.
-    pub fn extremum(self, direction: Direction, hint_fuel: u64, budget: &Budget) -> Result<Extremum> {
+    /// The end of the values of the one free variable at which the formula holds. If `is_monotone`, it must hold at every
+    /// value that is worse than one of those.
+    pub fn extremum(
+        self,
+        direction: Direction,
+        is_monotone: bool,
+        hint_fuel: u64,
+        budget: &Budget,
+    ) -> Result<Extremum> {
         self.with_search(hint_fuel, &Origins::default(), budget, |search, base| {
-            search.extremum(direction, base, budget)
+            search.extremum(direction, is_monotone, base, budget)
         })
     }
 
@@ -70,9 +79,10 @@ impl<'s> Question<'s> {
         job: impl for<'a> FnOnce(&Search<'a, Conditions<'a>>, Point<'a>) -> Result<T>,
     ) -> Result<T> {
         hints::add_hints(&mut self.matrix, hint_fuel, origins, budget)?;
+        self.matrix.prepare_for_steps(budget)?;
         budget.enter(Phase::Lifting);
-        let Self { matrix, quantifiers, base, assumption, is_open } = self;
-        let oracle = Conditions { matrix: &matrix, assumption: assumption.as_ref() };
+        let Self { matrix, quantifiers, base, assumption, is_open, .. } = self;
+        let oracle = Conditions::new(&matrix, assumption.as_ref());
         job(&Search { oracle: &oracle, store: matrix.store, quantifiers: &quantifiers, origins, is_open }, base)
     }
 
@@ -86,6 +96,7 @@ impl<'s> Question<'s> {
     /// Replaces equations by the systems that can be found with this fuel.
     pub fn solve_equations(&mut self, fuel: u64, origins: &Origins, budget: &Budget) -> Result<systems::Progress> {
         let has_free_variables = self.quantifiers.get(self.base.len()) == Some(&None);
-        systems::add_systems(&mut self.matrix, fuel, has_free_variables, origins, budget)
+        let fewest_variables = if self.has_systems_in_plane { 2 } else { 3 };
+        systems::add_systems(&mut self.matrix, fuel, has_free_variables, fewest_variables, origins, budget)
     }
 }

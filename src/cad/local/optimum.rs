@@ -1,12 +1,14 @@
-//! Finding where a formula turns true along its one free variable, if it stays true from there on.
+//! Finding where a formula turns true along its one free variable.
 //!
-//! Only the gaps between the last false piece and the first true one are explored.
+//! Only the gaps before the first true piece are explored. If the formula stays true from there on, those before the last
+//! false piece are left out too.
 
 use super::covering::{Covering, Gap, Piece};
 use super::oracle::Oracle;
 use super::search::{Search, Wanted, add_pieces, probe_in};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::formula::Signs;
 use crate::real::{Coordinate, Point};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +26,15 @@ pub enum Extremum {
 }
 
 impl Direction {
+    /// The signs of an objective minus a bound that it keeps.
+    pub fn keeping_signs(self) -> Signs {
+        if self == Self::Least { Signs::AT_MOST } else { Signs::AT_LEAST }
+    }
+
+    pub fn opposite(self) -> Self {
+        if self == Self::Least { Self::Greatest } else { Self::Least }
+    }
+
     /// Orders the cells of a stack, best first.
     fn distance(self, cell: usize) -> isize {
         if self == Self::Least { cell as isize } else { -(cell as isize) }
@@ -36,8 +47,14 @@ impl Direction {
 }
 
 impl<'a, O: Oracle> Search<'a, O> {
-    /// Every variable but the lowest must be quantified, and a worse value of that one must keep the formula true.
-    pub(super) fn extremum(&self, direction: Direction, base: Point<'a>, budget: &Budget) -> Result<Extremum> {
+    /// Every variable but the lowest must be quantified.
+    pub(super) fn extremum(
+        &self,
+        direction: Direction,
+        is_monotone: bool,
+        base: Point<'a>,
+        budget: &Budget,
+    ) -> Result<Extremum> {
         let (mut worker, mut covering) = (self.worker(base), Covering::default());
         loop {
             budget.spend(200 + 30 * covering.pieces.len())?;
@@ -45,7 +62,8 @@ impl<'a, O: Oracle> Search<'a, O> {
                 |truth| covering.pieces.iter().filter(move |piece| piece.finding.outcome.constant() == Some(truth));
             let distance = |piece: &Piece| direction.distance(direction.best_cell(piece, &covering));
             let best = with_truth(true).min_by_key(|piece| distance(piece));
-            let open = with_truth(false).map(distance).max().unwrap_or(isize::MIN)..best.map_or(isize::MAX, distance);
+            let last_false = with_truth(false).map(distance).max().filter(|_| is_monotone);
+            let open = last_false.unwrap_or(isize::MIN)..best.map_or(isize::MAX, distance);
             let better_gaps =
                 covering.all_gaps().into_iter().filter(|gap| open.contains(&direction.distance(gap.cell())));
             // Sections are dearer to lift, and many turn out to be covered by a neighbour.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Outcome;
 use crate::budget::Budget;
-use crate::cad::matrix::Evaluation;
+use crate::cad::evaluation::Evaluation;
 use crate::cad::{Matrix, Origins};
 use crate::error::Result;
 use crate::poly::Id;
@@ -42,8 +42,22 @@ pub trait Oracle: Sync {
 
 /// The truth of a matrix, where an assumption holds.
 pub(super) struct Conditions<'a> {
-    pub matrix: &'a Matrix<'a>,
-    pub assumption: Option<&'a Matrix<'a>>,
+    matrix: &'a Matrix<'a>,
+    assumption: Option<&'a Matrix<'a>>,
+    /// The factors of the matrix's equations, by level.
+    equations: Vec<Vec<Id>>,
+}
+
+impl<'a> Conditions<'a> {
+    pub fn new(matrix: &'a Matrix<'a>, assumption: Option<&'a Matrix<'a>>) -> Self {
+        let mut equations: Vec<Vec<Id>> = Vec::new();
+        for id in matrix.equation_factors() {
+            let level = matrix.store.level(id);
+            equations.resize(equations.len().max(level + 1), Vec::new());
+            equations[level].push(id);
+        }
+        Self { matrix, assumption, equations }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -90,7 +104,7 @@ impl Oracle for Conditions<'_> {
     }
 
     fn equation_factors(&self, level: usize, budget: &Budget) -> Result<Vec<Id>> {
-        budget.spend(2 * self.matrix.parts.len())?;
-        Ok(self.matrix.equation_factors(level).collect())
+        let factors = self.equations.get(level).cloned().unwrap_or_default();
+        budget.spend(10 * factors.len()).map(|()| factors)
     }
 }

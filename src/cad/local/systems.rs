@@ -11,18 +11,12 @@ use crate::formula::{Connective, Signs};
 use crate::poly::ideal::{Equations, Sketch, System};
 use crate::poly::{Poly, Store};
 use crate::real::real_branches;
-
-/// Past these sizes no Gröbner basis is tried.
-const MAX_VARIABLES: usize = 64;
-const MAX_DEGREE: u32 = 1000;
-/// Characteristic polynomials are dense in the base's variables, and resultants of the equations often are not.
-const MAX_BASE: usize = 3;
-/// The work that certifying finitely many solutions may take, as a multiple of the fuel for finding them.
-const CERTIFICATION_SHARE: u64 = 64;
-/// The same for the work that a cover leaves to the search.
-const COVER_SHARE: f64 = 8.0;
-/// Curves and surfaces often do as well with resultants, so a cover's basis gets one of so many parts of the fuel.
-const COVER_PARTS: u64 = 8;
+use crate::thresholds::CERTIFICATION_SHARE;
+use crate::thresholds::ELIMINANT_SHARE;
+use crate::thresholds::MAX_PARAMETERS;
+use crate::thresholds::MAX_SYSTEM_DEGREE;
+use crate::thresholds::MAX_SYSTEM_VARIABLES;
+use crate::thresholds::PARAMETRIC_DIVISOR;
 
 /// How an attempt at the systems went.
 #[derive(Clone, Copy, Default)]
@@ -46,6 +40,8 @@ struct Rewriter<'m, 's> {
     fuel: u64,
     /// A search for one witness may well need no discriminant.
     has_free_variables: bool,
+    /// Of a system.
+    fewest_variables: usize,
     progress: Progress,
     origins: &'m Origins,
     budget: &'m Budget,
@@ -53,7 +49,8 @@ struct Rewriter<'m, 's> {
 
 fn stated(matrix: &Matrix, join: usize) -> Vec<Stated> {
     let is_small = |factors: &Constraint| {
-        !factors.is_empty() && factors.iter().map(|&id| matrix.store.rank(id).total_degree).sum::<u32>() <= MAX_DEGREE
+        !factors.is_empty()
+            && factors.iter().map(|&id| matrix.store.rank(id).total_degree).sum::<u32>() <= MAX_SYSTEM_DEGREE
     };
     let all = matrix.equations_of(join).map(|(part, factors)| Stated { part, factors });
     all.filter(|equation| is_small(&equation.factors)).collect()
@@ -67,7 +64,7 @@ fn expanded(group: &[Stated], store: &Store, budget: &Budget) -> Result<Equation
 }
 
 /// Splits equations into groups that share no variable, and keeps those of a size to be solved together.
-fn groups(equations: Vec<Stated>, store: &Store, budget: &Budget) -> Result<Vec<Vec<Stated>>> {
+fn groups(equations: Vec<Stated>, fewest: usize, store: &Store, budget: &Budget) -> Result<Vec<Vec<Stated>>> {
     let mut groups: Vec<(Vec<usize>, Vec<Stated>)> = Vec::new();
     for equation in equations {
         budget.spend(100 + groups.iter().map(|(levels, _)| 10 * levels.len()).sum::<usize>())?;
@@ -84,9 +81,7 @@ fn groups(equations: Vec<Stated>, store: &Store, budget: &Budget) -> Result<Vec<
         levels.dedup();
         groups.push((levels, members));
     }
-    // In the plane, one resultant gives the eliminant sooner.
-    let fewest = if budget.uses_ideals().is_some() { 2 } else { 3 };
-    groups.retain(|(levels, members)| members.len() > 1 && (fewest..=MAX_VARIABLES).contains(&levels.len()));
+    groups.retain(|(levels, members)| members.len() > 1 && (fewest..=MAX_SYSTEM_VARIABLES).contains(&levels.len()));
     Ok(groups.into_iter().map(|(_, members)| members).collect())
 }
 
@@ -95,11 +90,13 @@ pub fn add_systems(
     matrix: &mut Matrix,
     fuel: u64,
     has_free_variables: bool,
+    fewest_variables: usize,
     origins: &Origins,
     budget: &Budget,
 ) -> Result<Progress> {
     let joins = matrix.parts.len();
-    let mut rewriter = Rewriter { matrix, fuel, has_free_variables, progress: Progress::default(), origins, budget };
+    let mut rewriter =
+        Rewriter { matrix, fuel, has_free_variables, fewest_variables, progress: Progress::default(), origins, budget };
     (0..joins).try_for_each(|join| rewriter.rewrite(join))?;
     rewriter.matrix.arrange();
     Ok(rewriter.progress)
@@ -108,7 +105,7 @@ pub fn add_systems(
 impl Rewriter<'_, '_> {
     fn rewrite(&mut self, join: usize) -> Result<()> {
         let store = self.matrix.store;
-        let mut pending = groups(stated(self.matrix, join), store, self.budget)?;
+        let mut pending = groups(stated(self.matrix, join), self.fewest_variables, store, self.budget)?;
         while let Some(mut group) = pending.pop() {
             let highest = group.iter().filter_map(|equation| level(&equation.factors, store)).max();
             // The system takes the equations above some level. Failing that, those of the highest stay as they are.
@@ -119,7 +116,7 @@ impl Rewriter<'_, '_> {
                 lowest = Some(from);
             }
             group.retain(|equation| level(&equation.factors, store) < lowest);
-            pending.extend(groups(group, store, self.budget)?);
+            pending.extend(groups(group, self.fewest_variables, store, self.budget)?);
         }
         Ok(())
     }
@@ -133,7 +130,7 @@ impl Rewriter<'_, '_> {
                 Equations::new(Poly::copy_all(all.polys.iter().filter(|p| p.variable() >= Some(from)), budget)?);
             let fixed = all.levels.len() - below;
             let split = equations.levels.len() - fixed;
-            if equations.polys.len() >= fixed && split <= MAX_BASE && self.fuel > 0 {
+            if equations.polys.len() >= fixed && split <= MAX_PARAMETERS && self.fuel > 0 {
                 let system = self.solve(&equations, split)?;
                 if let Some(system) = system {
                     return Ok(Some((system, from)));
@@ -169,8 +166,8 @@ impl Rewriter<'_, '_> {
             }
         }
         // Multiple solutions take this way too, over an empty base.
-        let allowed = self.fuel as f64 * COVER_SHARE;
-        let found = self.attempt(if split == 0 { 1 } else { COVER_PARTS }, || {
+        let allowed = self.fuel as f64 * ELIMINANT_SHARE;
+        let found = self.attempt(if split == 0 { 1 } else { PARAMETRIC_DIVISOR }, || {
             if equations.probable_dimension(budget)?.is_some_and(|dimension| dimension < split) {
                 return Ok(None);
             }

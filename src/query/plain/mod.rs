@@ -46,6 +46,8 @@ pub struct Flattener<'a> {
     /// The helper of each radicand and degree.
     radicals: FxHashMap<(TermNumber, u32), usize>,
     root_relations: FxHashMap<(TermNumber, Signs), Expr>,
+    /// Whether the outermost helpers take the quantifier that the formula begins with.
+    follows_prefix: bool,
     budget: &'a Budget,
 }
 
@@ -64,8 +66,15 @@ impl<'a> Flattener<'a> {
             values: FxHashMap::default(),
             radicals: FxHashMap::default(),
             root_relations: FxHashMap::default(),
+            follows_prefix: false,
             budget,
         }
+    }
+
+    /// Makes the result for a negated formula the negation of that for the formula. A search for a witness is better off
+    /// with existential helpers, and parts keep a fingerprint of the formula with those.
+    pub fn following_prefix(self) -> Self {
+        Self { follows_prefix: true, ..self }
     }
 
     /// The result need be equivalent only where the assumption holds, which is plain and has no quantifier.
@@ -78,7 +87,11 @@ impl<'a> Flattener<'a> {
         let is_shadowed = !assumption.variables(budget)?.free.is_disjoint(&before.bound);
         let assumption = if is_shadowed { &Expr::constant(true) } else { assumption };
         let flat = formula.mapped(&mut |part| self.part(part, assumption), budget)?;
-        let flat = self.with_all_helpers(&flat)?;
+        let flat = match flat.node() {
+            Node::Not(inner) if self.follows_prefix => self.with_helpers_in_prefix(inner)?.negation()?,
+            _ if self.follows_prefix => self.with_helpers_in_prefix(&flat)?,
+            _ => self.with_all_helpers(&flat)?,
+        };
         // A variable that counting has removed, or a term has lost, must stay what it was.
         let after = flat.variables(budget)?;
         let lost_bound = before.bound.difference(&after.bound).filter(|variable| !before.free.contains(variable));
@@ -127,6 +140,12 @@ impl<'a> Flattener<'a> {
 
     fn with_all_helpers(&self, body: &Expr) -> Result<Expr> {
         self.bind(Quantifier::Exists, self.helpers_of(body)?, body)
+    }
+
+    fn with_helpers_in_prefix(&self, body: &Expr) -> Result<Expr> {
+        let quantifier =
+            if let Node::Quantified(quantifier, ..) = body.node() { *quantifier } else { Quantifier::Exists };
+        self.bind(quantifier, self.helpers_of(body)?, body)
     }
 
     fn bind(&self, quantifier: Quantifier, helpers: Vec<usize>, body: &Expr) -> Result<Expr> {
