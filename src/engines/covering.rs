@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::ideals;
+use super::ideals::{self, Solving};
 use crate::answers::sign_conditions::in_sign_conditions;
 use crate::answers::{Cad, Method, Model, Tower};
 use crate::budget::{Budget, with_variables};
@@ -46,6 +46,8 @@ pub struct Instance {
     /// The variables above those, lowest first.
     pub order: Vec<usize>,
     pub equations: Equations,
+    /// For the favourite on a square system.
+    pub solving: Option<Solving>,
     pub origins: Origins,
     /// The declared ones, by level.
     pub constraints: Vec<Constraint>,
@@ -59,7 +61,15 @@ pub fn order_above(base: &Tower, goal: &Goal, heuristic: Heuristic, budget: &Bud
 impl Instance {
     /// A base that is not empty has all the free variables.
     pub fn new(goal: Arc<Goal>, base: &Tower, order: Vec<usize>, equations: Equations) -> Self {
-        Self { goal, base: base.layer(), order, equations, origins: Origins::default(), constraints: Vec::new() }
+        Self {
+            goal,
+            base: base.layer(),
+            order,
+            equations,
+            solving: None,
+            origins: Origins::default(),
+            constraints: Vec::new(),
+        }
     }
 
     /// In the order of the first heuristic.
@@ -121,8 +131,8 @@ impl Instance {
                     question.solve_equations(fuel, origins, budget)?;
                     search(question, fuel / (4 * HINT_DIVISOR), origins)
                 }
-                Equations::InTurn => ideals::in_turn(question, false, search, origins, budget),
-                Equations::SystemsFirst => ideals::in_turn(question, true, search, origins, budget),
+                Equations::InTurn => ideals::in_turn(question, false, self.solving.as_ref(), search, origins, budget),
+                Equations::SystemsFirst => ideals::in_turn(question, true, None, search, origins, budget),
             }
         })
     }

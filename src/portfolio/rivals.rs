@@ -9,6 +9,7 @@ use crate::arith::Random;
 use crate::budget::Budget;
 use crate::engines::coefficients::Generic;
 use crate::engines::covering::{Equations, Instance, order_above};
+use crate::engines::ideals::Solving;
 use crate::engines::refutation::Refutation;
 use crate::engines::virtual_substitution::{Cases, Elimination, Reach};
 use crate::engines::{cases, descent};
@@ -30,12 +31,19 @@ pub struct Rivals<J, S> {
     /// Those of the heuristics, as far as they differ. The first is like the favourite's.
     orders: Vec<Vec<usize>>,
     has_favourite: bool,
+    solving: Option<Solving>,
     solver: PhantomData<S>,
 }
 
 impl<J: Job, S: Solver> Rivals<J, S> {
     /// `first_order` is the favourite's.
-    pub fn of(job: J, goal: &Goal, first_order: Vec<usize>, budget: &Budget) -> Result<Vec<Rival<J::Answer>>> {
+    pub fn of(
+        job: J,
+        goal: &Goal,
+        first_order: Vec<usize>,
+        solving: Option<Solving>,
+        budget: &Budget,
+    ) -> Result<Vec<Rival<J::Answer>>> {
         let (mut goal, base, has_favourite) = (goal.clone(), job.base(), !matches!(job.terms(), Terms::Leaves));
         let is_changed = budget.attempt(PROPAGATION_FUEL, || goal.circuit.propagate(budget))? == Some(true);
         let (mut unordered, mut orders) = (goal.clone(), Vec::new());
@@ -51,7 +59,7 @@ impl<J: Job, S: Solver> Rivals<J, S> {
                 orders.push(order);
             }
         }
-        let this = Self { job, goal: Arc::new(goal), orders, has_favourite, solver: PhantomData };
+        let this = Self { job, goal: Arc::new(goal), orders, has_favourite, solving, solver: PhantomData };
         let mut rivals = Vec::new();
         for (engine, share) in engines_for(this.job.kind()) {
             let last_round = if has_favourite { engine.last_round() } else { u64::MAX };
@@ -125,11 +133,14 @@ impl<J: Job, S: Solver> Rivals<J, S> {
     }
 
     fn in_order(&self, order: &[usize]) -> Run<J::Answer> {
-        // No order changes the work of finding finitely many solutions, so that is left to the favourite.
-        let equations = if self.goal.is_square_system() { Equations::RESULTANTS } else { Equations::InTurn };
+        let solving = self.solving.clone();
+        let equations = if solving.is_some() { Equations::RESULTANTS } else { Equations::InTurn };
         let (job, mut instance, has_favourite) =
             (self.job.clone(), self.instance(order, equations), self.has_favourite);
         Box::new(move |fuel, budget| {
+            if solving.as_ref().is_some_and(Solving::is_up) {
+                return Ok(Try::OutOfFuel);
+            }
             if !has_favourite {
                 instance.equations = Equations::within(fuel);
             }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::rivals::Rivals;
 use crate::budget::{Budget, Note, deep};
 use crate::engines::covering::{Equations, Instance, order_above};
+use crate::engines::ideals::Solving;
 use crate::error::Result;
 use crate::formula::{Circuit, Goal, Heuristic};
 use crate::jobs::{Job, Kind, Solve, Solver};
@@ -39,9 +40,11 @@ fn by_engines<J: Job>(job: &J, goal: Goal, budget: &Budget) -> Result<J::Answer>
     let (goal, base, terms) = (Arc::new(goal), job.base(), job.terms());
     let order = order_above(&base, &goal, Heuristic::Constraints, budget)?;
     let equations = if matches!(terms, Terms::Leaves) { Equations::within(FIRST_TRY_FUEL) } else { Equations::InTurn };
-    let favourite = Instance::new(goal.clone(), &base, order.clone(), equations);
+    let mut favourite = Instance::new(goal.clone(), &base, order.clone(), equations);
+    let solving = goal.is_square_system().then(Solving::default);
+    favourite.solving.clone_from(&solving);
     let note = Note { name: "covering", is_engine: true, order: goal.sources(&order), ..Note::default() };
     let own_job = job.clone();
-    let rivals = Box::new(move |budget: &Budget| Rivals::<J, Portfolio>::of(own_job, &goal, order, budget));
+    let rivals = Box::new(move |budget: &Budget| Rivals::<J, Portfolio>::of(own_job, &goal, order, solving, budget));
     favourite.with_stack(|| schedule(note, || job.by_covering(&favourite, budget), rivals, terms, budget))
 }

@@ -121,7 +121,7 @@ impl Point<'_> {
         self.reduce_below(poly, self.len(), budget)
     }
 
-    fn reduce_below(&mut self, poly: &Poly, end: usize, budget: &Budget) -> Result<Poly> {
+    pub(super) fn reduce_below(&mut self, poly: &Poly, end: usize, budget: &Budget) -> Result<Poly> {
         let mut minimal = Vec::new();
         for (level, &degree) in poly.degrees().iter().enumerate().take(end).filter(|(_, degree)| **degree > 0) {
             if self.rationals[level].is_none()

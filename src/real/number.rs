@@ -138,10 +138,10 @@ impl Point<'_> {
     pub fn number(&mut self, level: usize, budget: &Budget) -> Result<Number> {
         let minimal = match self.exact(level, budget)? {
             Exact::Rational(value) => return Ok(Number::Rational(value)),
-            Exact::Root(poly, _) => match self.component_at(level, budget)?.filter(|_| !poly.is_univariate()) {
-                Some(component) => component.minimal_polynomial(level, budget)?.as_univariate().unwrap_or_default(),
-                None => self.minimal_polynomial(poly.copy(budget)?, level, budget)?,
-            },
+            Exact::Root(poly, _) if poly.is_univariate() => {
+                self.minimal_polynomial(poly.copy(budget)?, level, budget)?
+            }
+            Exact::Root(poly, _) => self.minimal_polynomial_in_tower(&poly, level, budget)?,
         };
         if let [constant, slope] = &minimal[..] {
             return Ok(Number::Rational(Rational::new(&-constant, slope, budget)?));
@@ -157,6 +157,20 @@ impl Point<'_> {
             }
         }
         out_of_precision()
+    }
+
+    /// A system that the point is on has eliminated its other variables already.
+    fn minimal_polynomial_in_tower(&mut self, poly: &Poly, level: usize, budget: &Budget) -> Result<Vec<BigInt>> {
+        if let Some(component) = self.component_at(level, budget)? {
+            return Ok(component.minimal_polynomial(level, budget)?.as_univariate().unwrap_or_default());
+        }
+        let Some(eliminant) = self.eliminant_at(level, budget)? else {
+            return self.minimal_polynomial(poly.copy(budget)?, level, budget);
+        };
+        let reduced = self.reduce_below(self.store.poly(eliminant), level, budget)?;
+        let factors = self.factors(reduced, budget)?;
+        let vanishing = self.first_vanishing(&factors, budget)?.copy(budget)?;
+        self.minimal_polynomial(vanishing, level, budget)
     }
 
     /// Eliminates the lower coordinates by resultants. A conjugate point can nullify a resultant, but its Lazard

@@ -9,7 +9,7 @@ use crate::arith::{Ball, Big, Dyadic};
 use crate::budget::{Budget, locked};
 use crate::error::Result;
 use crate::poly::ideal::{Component, Cover, Finite, System};
-use crate::poly::{Id, Poly};
+use crate::poly::{Id, Poly, Product};
 
 /// What a polynomial must keep constant on a cell. Each asks less than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -291,6 +291,14 @@ impl<'s> Point<'s> {
     pub(super) fn component_at(&mut self, level: usize, budget: &Budget) -> Result<Option<Arc<Component>>> {
         let Some((System::Finite(finite), sheet)) = self.system_at(level, budget)? else { return Ok(None) };
         Ok(Some(finite.branches[sheet.branches[0]].component.clone()))
+    }
+
+    /// A polynomial in a coordinate and the parameters alone that vanishes, if the point is on a cover as far as that level.
+    pub(super) fn eliminant_at(&mut self, level: usize, budget: &Budget) -> Result<Option<Id>> {
+        let Some((System::Cover(cover), _)) = self.system_at(level, budget)? else { return Ok(None) };
+        let variable = cover.algebra.levels.partition_point(|&own| own < level);
+        let factors = cover.eliminant(variable, self.store, budget)?.factors.clone();
+        self.vanishing_factor(&Product { sign: 1, factors }, budget)
     }
 
     /// Whether a polynomial vanishes, if a system that the point is on can tell.

@@ -93,6 +93,11 @@ impl<'s> Question<'s> {
         Ok(progress.is_short_of_fuel || progress.has_system)
     }
 
+    /// Whether one system leaves finitely many values to all the variables.
+    pub fn is_finite(&self) -> bool {
+        matches!(&self.matrix.systems[..], [only] if only.levels().len() == self.quantifiers.len())
+    }
+
     /// Replaces equations by the systems that can be found with this fuel.
     pub fn solve_equations(&mut self, fuel: u64, origins: &Origins, budget: &Budget) -> Result<systems::Progress> {
         let has_free_variables = self.quantifiers.get(self.base.len()) == Some(&None);
