@@ -36,11 +36,14 @@ mod error;
 mod ffi;
 mod file;
 mod formula;
-mod io;
 mod limits;
 mod poly;
 mod query;
 mod real;
+mod report;
+mod saved;
+mod script;
+mod syntax;
 #[cfg(test)]
 mod testing;
 

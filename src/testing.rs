@@ -8,10 +8,10 @@ use crate::budget::Budget;
 use crate::cad::local::Question;
 use crate::cad::{Bounds, CellId, Matrix, Origins, Wall};
 use crate::formula::{Expr, Prenex, Quantifier};
-use crate::io::{self, Syntax, Writer};
 use crate::poly::{Id, Poly, Sparse, Store};
 use crate::query::{Cad, Method};
 use crate::real::{Coordinate, Number, Point, Stack};
+use crate::syntax::{self, Syntax, Writer};
 
 pub const NAMES: [&str; 5] = ["a", "b", "c", "d", "e"];
 const LEVELS: [usize; 5] = [0, 1, 2, 3, 4];
@@ -21,7 +21,7 @@ pub fn ordered(variables: usize) -> Options {
 }
 
 pub fn sparse(text: &str) -> Sparse {
-    io::read_polynomial(text, &NAMES.map(String::from), true, &Budget::unlimited()).unwrap()
+    syntax::read_polynomial(text, &NAMES.map(String::from), true, &Budget::unlimited()).unwrap()
 }
 
 pub fn written(poly: &Sparse) -> String {

@@ -8,9 +8,9 @@ use crate::budget::Budget;
 use crate::cad::{self, CellId, Tree, Wall};
 use crate::error::Result;
 use crate::formula::{Connective, Expr};
-use crate::io;
 use crate::query::CellConditions;
 use crate::real::Point;
+use crate::report;
 
 /// A cell of some `R^k`. A level is a position in the decomposition's variable order, from 0.
 #[derive(Clone, Copy)]
@@ -105,7 +105,7 @@ impl<'a> Cell<'a> {
         let Decomposition { cad, ring, .. } = self.owner;
         let store = cad.store.layer();
         self.owner.answer(options, |budget| {
-            io::write_bounds(&mut CellConditions::new(cad, &store), self.id, &ring.names, budget)
+            report::write_bounds(&mut CellConditions::new(cad, &store), self.id, &ring.names, budget)
         })
     }
 

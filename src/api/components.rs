@@ -5,8 +5,8 @@ use std::io::Write;
 use super::{Cell, Decomposition, Formula, Options, below};
 use crate::cad::adjacency::Topology;
 use crate::error::{Error, Result};
-use crate::io::{self, Shape};
 use crate::query::{Graph, Partition};
+use crate::report::{self, Shape};
 
 /// The connected components of the set on which a formula holds, in the order of their first cells.
 ///
@@ -101,7 +101,8 @@ impl Components {
     /// Like [`Decomposition::write_svg`], with a colour for each component.
     pub fn write_svg(&self, window: Option<[(f64, f64); 2]>, options: &Options, out: &mut dyn Write) -> Result<()> {
         let Decomposition { cad, ring, .. } = &self.owner;
-        self.owner.answer(options, |budget| io::write_svg(cad, Some(&self.partition), &ring.names, window, out, budget))
+        self.owner
+            .answer(options, |budget| report::write_svg(cad, Some(&self.partition), &ring.names, window, out, budget))
     }
 
     pub(crate) fn get(&self, index: usize) -> Result<Component<'_>> {

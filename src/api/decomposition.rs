@@ -8,10 +8,10 @@ use super::{Cell, Formula, Number, Options, Polynomial, Ring, below};
 use crate::budget::{Budget, Phase, locked, with_variables};
 use crate::cad::{self, CellId, Walker};
 use crate::error::Result;
-use crate::io;
 use crate::poly::{Id, Rank, Sparse};
 use crate::query::{Cad, Method, TrueCells};
 use crate::real::Point;
+use crate::report;
 
 /// More threads than this may read samples at once, but the others start afresh each time.
 const KEPT_WALKERS: usize = 64;
@@ -136,19 +136,19 @@ impl Decomposition {
     /// Writes the counts and the true cells for people to read, and the projection factors if asked.
     pub fn write_summary(&self, with_factors: bool, options: &Options, out: &mut dyn Write) -> Result<()> {
         let Self { cad, true_cells, ring, .. } = self;
-        self.answer(options, |budget| io::write_summary(cad, true_cells, &ring.names, with_factors, out, budget))
+        self.answer(options, |budget| report::write_summary(cad, true_cells, &ring.names, with_factors, out, budget))
     }
 
     /// Writes all cells, or the true ones, as JSON. Memory does not grow with the output.
     pub fn write_json(&self, only_true: bool, options: &Options, out: &mut dyn Write) -> Result<()> {
         let cells: &mut dyn Iterator<Item = CellId> =
             if only_true { &mut self.true_cells.iter() } else { &mut self.cad.tree.cells() };
-        self.answer(options, |budget| io::write_json(&self.cad, cells, &self.ring.names, out, budget))
+        self.answer(options, |budget| report::write_json(&self.cad, cells, &self.ring.names, out, budget))
     }
 
     /// Draws a decomposition in one or two variables. The window is a range for each axis; `None` fits one.
     pub fn write_svg(&self, window: Option<[(f64, f64); 2]>, options: &Options, out: &mut dyn Write) -> Result<()> {
-        self.answer(options, |budget| io::write_svg(&self.cad, None, &self.ring.names, window, out, budget))
+        self.answer(options, |budget| report::write_svg(&self.cad, None, &self.ring.names, window, out, budget))
     }
 
     /// The ring's variable at each level.

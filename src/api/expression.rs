@@ -9,8 +9,8 @@ use crate::arith::Rational;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::formula::{Exponent, Operator, Term};
-use crate::io::{self, Names, ReadTerm, Writer};
 use crate::query::number_term;
+use crate::syntax::{self, Names, ReadTerm, Writer};
 
 /// A real function of a ring's variables, which may be undefined in places.
 #[derive(Clone)]
@@ -44,9 +44,9 @@ impl From<Polynomial> for Expression {
 
 impl Expression {
     pub fn parse(ring: &Arc<Ring>, text: &str, options: &Options) -> Result<Self> {
-        let text = io::decode(text.as_bytes())?;
+        let text = syntax::decode(text.as_bytes())?;
         options.run(|budget| {
-            let ReadTerm { term, doubts, .. } = io::read_term(&text, Names::Only(&ring.names), budget)?;
+            let ReadTerm { term, doubts, .. } = syntax::read_term(&text, Names::Only(&ring.names), budget)?;
             doubts.report(&text, None, budget)?;
             Ok(Self { ring: ring.clone(), term })
         })

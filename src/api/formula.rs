@@ -8,9 +8,9 @@ use super::{Decomposition, Number, Options, Polynomial, Ring, Witness, in_text};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::formula::{Connective, Expr, Signs};
-use crate::io::{self, Names, Syntax, Writer};
 use crate::poly::Sparse;
 use crate::query::{self, Cad, Flattener, Method, Model, Order, Request};
+use crate::syntax::{self, Names, Syntax, Writer};
 
 /// A formula of real arithmetic, with or without quantifiers. It is immutable and cheap to clone.
 #[derive(Clone, Debug)]
@@ -21,11 +21,11 @@ pub struct Formula {
 }
 
 /// `role` says which text it is, where a job has several.
-fn read(text: &[u8], names: Names, role: Option<&str>, options: &Options) -> Result<io::Problem> {
+fn read(text: &[u8], names: Names, role: Option<&str>, options: &Options) -> Result<syntax::ReadFormula> {
     options.run(|budget| {
         let in_role = |error: Error| role.map_or(error.clone(), |role| in_text(role, error));
-        let text = io::decode(text).map_err(in_role)?;
-        let problem = io::read(&text, names, budget).map_err(in_role)?;
+        let text = syntax::decode(text).map_err(in_role)?;
+        let problem = syntax::read(&text, names, budget).map_err(in_role)?;
         problem.doubts.report(&text, role, budget).map(|()| problem)
     })
 }
@@ -190,7 +190,7 @@ impl Formula {
             Constraint::Polynomial(..) => {
                 Err(Error::input("a declared constraint belongs to another ring than the formula"))
             }
-            Constraint::Text(text) => io::read_polynomial(text, &self.ring.names, true, budget)
+            Constraint::Text(text) => syntax::read_polynomial(text, &self.ring.names, true, budget)
                 .map_err(|error| in_text(&format!("constraint `{text}`"), error)),
         }
     }

@@ -16,6 +16,7 @@ mod optimum;
 mod options;
 mod parts;
 mod polynomial;
+mod read_number;
 mod ring;
 mod saving;
 mod script;
@@ -44,9 +45,9 @@ pub use witness::Witness;
 pub use crate::budget::{Cancel, Phase};
 pub(crate) use crate::cad::local::Direction;
 pub(crate) use crate::formula::Quantity;
-pub use crate::io::Syntax;
-pub(crate) use crate::io::check_variable_count;
 pub use crate::query::Method;
+pub use crate::syntax::Syntax;
+pub(crate) use crate::syntax::check_variable_count;
 
 use crate::error::{Error, ErrorKind, Result};
 

@@ -7,12 +7,13 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
 use super::brief::briefly;
+use super::read_number::read_number;
 use super::{Options, Syntax, below};
 use crate::arith::{Dyadic, Rational, integer};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::limits::MAX_COEFFICIENT_BITS;
-use crate::{io, real};
+use crate::{real, syntax};
 
 /// The binary places of an interval.
 const MAX_PRECISION: u64 = MAX_COEFFICIENT_BITS;
@@ -114,7 +115,7 @@ impl Number {
 
     /// Such as `-12`, `3/4` or `root(x^2 - 2, 2)`, or their SMT-LIB forms.
     pub fn to_text(&self, syntax: Syntax, options: &Options) -> Result<String> {
-        options.run(|budget| io::write_number(&self.exact, syntax, budget))
+        options.run(|budget| syntax::write_number(&self.exact, syntax, budget))
     }
 
     pub(super) fn new(exact: real::Number, budget: &Budget) -> Result<Self> {
@@ -152,7 +153,7 @@ impl Number {
     pub fn parse(text: &str) -> Result<Self> {
         briefly(|budget| match read_fraction(text, budget)? {
             Some(value) => Ok(Self::of_rational(value)),
-            None => Self::new(io::read_number(text, budget)?, budget),
+            None => Self::new(read_number(text, budget)?, budget),
         })
     }
 

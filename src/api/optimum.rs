@@ -9,9 +9,10 @@ use crate::budget::Budget;
 use crate::cad::local::Direction;
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Signs, Variables};
-use crate::io::{self, Doubts, Names, ReadTerm, Writer};
 use crate::poly::Sparse;
 use crate::query::{self, number_term};
+use crate::report;
+use crate::syntax::{self, Doubts, Names, ReadTerm, Writer};
 
 /// The infimum or supremum of an objective, over the points where a formula holds and the objective is defined.
 pub enum Optimum {
@@ -51,15 +52,15 @@ impl Formula {
 
     fn objective(&self, text: &str, options: &Options) -> Result<Expression> {
         let (objective, doubts) = self.read_objective(text, options)?;
-        options.run(|budget| doubts.report(&io::decode(text.as_bytes())?, Some("objective"), budget))?;
+        options.run(|budget| doubts.report(&syntax::decode(text.as_bytes())?, Some("objective"), budget))?;
         Ok(objective)
     }
 
     /// In this formula's ring, with any new variables after the others. It warns of those, and returns its other doubts.
     fn read_objective(&self, text: &str, options: &Options) -> Result<(Expression, Doubts)> {
         options.run(|budget| {
-            let text = io::decode(text.as_bytes())?;
-            let read = io::read_term(&text, Names::AtLeast(&self.ring.names), budget);
+            let text = syntax::decode(text.as_bytes())?;
+            let read = syntax::read_term(&text, Names::AtLeast(&self.ring.names), budget);
             let ReadTerm { term, names, doubts, doubts_of_names } =
                 read.map_err(|error| in_text("objective", error))?;
             doubts_of_names.report(&text, Some("objective"), budget)?;
@@ -148,7 +149,7 @@ impl Optimum {
                 let entry = |&variable: &usize| Ok((ring.names[variable].as_str(), model.value(variable, budget)?));
                 values = Some(free.iter().map(entry).collect::<Result<Vec<_>>>()?);
             }
-            io::write_optimum_json(self.status(), self.value().map(|value| &value.exact), values.as_deref(), budget)
+            report::write_optimum_json(self.status(), self.value().map(|value| &value.exact), values.as_deref(), budget)
         })
     }
 

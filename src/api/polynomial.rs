@@ -6,10 +6,10 @@ use super::brief::{SumSize, briefly};
 use super::{Integer, Number, Options, Ring, Syntax, below};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::io::{self, Writer};
 use crate::limits::MAX_TERMS;
 use crate::poly::{Monomial, Sparse};
 use crate::real;
+use crate::syntax::{self, Writer};
 
 /// A sum of terms with integer coefficients, over one denominator.
 #[derive(Clone, Debug)]
@@ -57,8 +57,8 @@ impl Polynomial {
     }
 
     pub(crate) fn parse(ring: &Arc<Ring>, text: &str, options: &Options) -> Result<Self> {
-        let text = io::decode(text.as_bytes())?;
-        Ok(Self::new(ring, options.run(|budget| io::read_polynomial(&text, &ring.names, false, budget))?))
+        let text = syntax::decode(text.as_bytes())?;
+        Ok(Self::new(ring, options.run(|budget| syntax::read_polynomial(&text, &ring.names, false, budget))?))
     }
 
     pub(crate) fn variable(ring: &Arc<Ring>, variable: usize) -> Result<Self> {

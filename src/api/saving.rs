@@ -9,7 +9,7 @@ use std::time::Instant;
 use super::{Decomposition, Options, Ring};
 use crate::error::{Error, ErrorKind, Result};
 use crate::file::Replacement;
-use crate::io::saved::{self, Saved};
+use crate::saved::{self, Saved};
 
 impl Decomposition {
     /// Writes it in a binary format that is the same on every platform, and that every later release reads.

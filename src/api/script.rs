@@ -4,8 +4,8 @@ use std::io::Write;
 
 use super::{Formula, Options};
 use crate::error::Result;
-use crate::io;
-use crate::io::smtlib::{self, Conditions, Dialogue};
+use crate::script::{Conditions, Dialogue};
+use crate::syntax::{self, smtlib};
 
 /// Runs an SMT-LIB 2 script and writes its responses as they come. Text in another format is one check, answered by
 /// `sat` and a witness, or by `unsat`.
@@ -13,7 +13,7 @@ use crate::io::smtlib::{self, Conditions, Dialogue};
 /// A faulty command is answered by `(error "...")` and ends the script. The limits cover the whole script: once one is
 /// reached, each check answers `unknown`, and the limit is returned at the end.
 pub fn run_script(text: impl AsRef<[u8]>, options: &Options, out: &mut dyn Write) -> Result<()> {
-    let text = io::decode(text.as_ref())?;
+    let text = syntax::decode(text.as_ref())?;
     if smtlib::is_script(&text) {
         return options.run(|budget| Dialogue::run(&text, &|name| group(options, name), out, budget));
     }

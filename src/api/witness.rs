@@ -6,9 +6,9 @@ use super::coordinate::Owner;
 use super::{Coordinate, Options, Ring};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::io::{self, Syntax, Writer};
 use crate::query::Model;
 use crate::real::Number;
+use crate::syntax::{self, Syntax, Writer};
 
 /// Exact values at which a formula holds. They have been checked against it.
 pub struct Witness {
@@ -43,7 +43,7 @@ impl Witness {
 
     pub(super) fn lines(&self, budget: &Budget) -> Result<Vec<String>> {
         let write = |number: &Number, budget: &Budget| {
-            Ok(io::write_number(number, Syntax::Infix, budget)? + &approximation(number, budget)?)
+            Ok(syntax::write_number(number, Syntax::Infix, budget)? + &approximation(number, budget)?)
         };
         self.lines_with(write, budget)
     }

@@ -5,8 +5,8 @@ use crate::api::{Formula, Options};
 use crate::arith::Random;
 use crate::cad::Origin;
 use crate::error::ErrorKind;
-use crate::io::Syntax;
 use crate::poly::tests::cases;
+use crate::syntax::Syntax;
 use crate::testing::{NAMES, assert_describes, decompose, ordered};
 
 fn by_ideals(uses_ideals: bool, options: &Options) -> Options {

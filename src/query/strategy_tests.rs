@@ -12,8 +12,8 @@ use crate::api::Formula;
 use crate::arith::{Random, Sign};
 use crate::budget::{Allowance, Budget};
 use crate::error::Resource;
-use crate::io::Syntax;
 use crate::poly::tests::cases;
+use crate::syntax::Syntax;
 use crate::testing::{NAMES, are_equivalent, compile, is_satisfiable, ordered, parse, pick};
 
 /// A ball and a segment meet.

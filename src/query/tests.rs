@@ -7,9 +7,9 @@ use crate::budget::Budget;
 use crate::cad::{CellId, Matrix};
 use crate::error::ErrorKind;
 use crate::formula::{Expr, Prenex};
-use crate::io::Syntax;
 use crate::poly::tests::cases;
 use crate::real::{Coordinate, Point};
+use crate::syntax::Syntax;
 use crate::testing::{Line, NAMES, ordered, pick};
 
 /// Sparse and with tiny coefficients, so that contents, shared roots and nullification are common.
