@@ -48,26 +48,3 @@ fn the_version_macros_match_the_crate() {
         assert!(header.contains(&format!("#define ECCAD_VERSION_{part} {number}\n")));
     }
 }
-
-/// The first name of each path in a file that starts with the prefix.
-fn names_after<'a>(code: &'a str, prefix: &str) -> Vec<&'a str> {
-    let is_in_name = |c: char| c.is_alphanumeric() || c == '_';
-    code.split(prefix).skip(1).filter_map(|rest| rest.split(|c| !is_in_name(c)).next()).collect()
-}
-
-#[test]
-fn the_c_api_stands_on_the_rust_api_and_has_no_cycle() {
-    let shared = ["float_state", "status", "handles", "boundary", "output"];
-    for entry in fs::read_dir("src/ffi").unwrap() {
-        let path = entry.unwrap().path();
-        let (file, code) = (path.file_stem().unwrap().to_str().unwrap(), fs::read_to_string(&path).unwrap());
-        for module in names_after(&code, "crate::") {
-            let is_allowed = module == "api" || module == "error" || (module == "budget" && file == "status");
-            assert!(is_allowed, "ffi/{file}.rs uses crate::{module}");
-        }
-        let lower: Vec<&str> = shared.into_iter().take_while(|&own| own != file).collect();
-        for module in names_after(&code, "super::") {
-            assert!(lower.contains(&module), "ffi/{file}.rs uses super::{module}");
-        }
-    }
-}

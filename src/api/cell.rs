@@ -2,12 +2,10 @@
 
 use std::fmt;
 
-use super::coordinate::Owner;
-use super::{Coordinate, Decomposition, Formula, Options, Polynomial, Ring, below};
+use super::{Decomposition, Number, Options, Polynomial, Ring, below};
 use crate::budget::Budget;
 use crate::cad::{self, CellId, Tree, Wall};
 use crate::error::Result;
-use crate::formula::{Connective, Expr};
 use crate::query::CellConditions;
 use crate::real::Point;
 use crate::report;
@@ -33,6 +31,45 @@ pub enum Bounds<'a> {
 pub struct Root<'a> {
     owner: &'a Decomposition,
     wall: Wall,
+}
+
+impl Decomposition {
+    /// The cells of the whole space, in the order of their indices.
+    pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell<'_>> {
+        let dimension = self.cad.tree.dimension();
+        (0..self.cad.tree.count(dimension)).map(move |number| Cell { owner: self, id: CellId { dimension, number } })
+    }
+
+    /// Those of them on which the formula holds.
+    pub fn true_cells(&self) -> impl Iterator<Item = Cell<'_>> {
+        self.true_cells.iter().map(|id| Cell { owner: self, id })
+    }
+
+    /// The one cell of `R^0`, from which [`Cell::children`] leads to all others.
+    pub fn root(&self) -> Cell<'_> {
+        Cell { owner: self, id: CellId::default() }
+    }
+
+    pub(crate) fn cell(&self, k: usize, position: usize) -> Result<Cell<'_>> {
+        let number = below("cell", position, self.count(k)?)?;
+        Ok(Cell { owner: self, id: CellId { dimension: k, number } })
+    }
+
+    pub(crate) fn true_cell(&self, position: usize) -> Result<Cell<'_>> {
+        Ok(Cell { owner: self, id: self.true_cells.get(below("true cell", position, self.true_count())?) })
+    }
+
+    pub(super) fn nth_true_cell(&self, position: u32) -> Cell<'_> {
+        Cell { owner: self, id: self.true_cells.get(position as usize) }
+    }
+
+    /// The cell that holds a point, whose coordinates are in the order of [`Decomposition::variables`]. With only the first
+    /// `k` of them, it is a cell of `R^k`.
+    pub fn locate(&self, point: &[&Number], options: &Options) -> Result<Cell<'_>> {
+        self.count(point.len())?;
+        let coordinates: Vec<_> = point.iter().map(|number| &number.exact).collect();
+        Ok(Cell { owner: self, id: self.answer(options, |budget| self.cad.locate(&coordinates, budget))? })
+    }
 }
 
 impl Root<'_> {
@@ -88,18 +125,6 @@ impl<'a> Cell<'a> {
         })
     }
 
-    /// The coordinate of its sample at one of its levels, which is rational in a sector. Samples are fastest to read
-    /// for cells in their order.
-    pub fn sample(&self, level: usize) -> Result<Coordinate<'a>> {
-        Ok(Coordinate(Owner::Cell(self.projection(level)?)))
-    }
-
-    /// Plain sign conditions that hold exactly on it.
-    pub fn to_formula(&self, options: &Options) -> Result<Formula> {
-        let expr = self.owner.answer(options, |budget| self.owner.cad.cell_formula(self.id, budget))?;
-        Ok(Formula::new(&self.owner.ring, expr))
-    }
-
     /// Its bounds, such as `-1 < x < 1, y = sqrt(1 - x^2)`, as infix text that reads back.
     pub fn to_text(&self, options: &Options) -> Result<String> {
         let Decomposition { cad, ring, .. } = self.owner;
@@ -107,14 +132,6 @@ impl<'a> Cell<'a> {
         self.owner.answer(options, |budget| {
             report::write_bounds(&mut CellConditions::new(cad, &store), self.id, &ring.names, budget)
         })
-    }
-
-    /// The same bounds as a formula in solved form.
-    pub fn to_solved_form(&self, options: &Options) -> Result<Formula> {
-        let store = self.owner.cad.store.layer();
-        let bounds =
-            self.owner.answer(options, |budget| CellConditions::new(&self.owner.cad, &store).of(self.id, budget))?;
-        Ok(Formula::new(&self.owner.ring, Expr::join(Connective::And, bounds)?))
     }
 
     /// Among the cells of its `R^k`, from 0.
@@ -154,7 +171,7 @@ impl<'a> Cell<'a> {
     }
 
     /// The cell below, or itself, whose last variable is at a level.
-    fn projection(&self, level: usize) -> Result<Self> {
+    pub(super) fn projection(&self, level: usize) -> Result<Self> {
         below("level", level, self.id.dimension)?;
         let mut id = self.id;
         while id.dimension > level + 1 {

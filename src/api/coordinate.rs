@@ -3,19 +3,41 @@
 use super::number::checked_precision;
 use super::{Cell, Number, Options, Witness};
 use crate::budget::Budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::real::Point;
 
 /// A coordinate of a cell's sample, or the value of a variable in a witness. Nothing is computed until it is asked for.
 #[derive(Clone, Copy)]
-pub struct Coordinate<'a>(pub(super) Owner<'a>);
+pub struct Coordinate<'a>(Owner<'a>);
 
 #[derive(Clone, Copy)]
-pub(super) enum Owner<'a> {
+enum Owner<'a> {
     /// Its last coordinate.
     Cell(Cell<'a>),
     /// With the variable.
     Witness(&'a Witness, usize),
+}
+
+impl<'a> Cell<'a> {
+    /// The coordinate of its sample at one of its levels, which is rational in a sector. Samples are fastest to read
+    /// for cells in their order.
+    pub fn sample(&self, level: usize) -> Result<Coordinate<'a>> {
+        Ok(Coordinate(Owner::Cell(self.projection(level)?)))
+    }
+}
+
+impl Witness {
+    /// The value of one of them.
+    pub fn value(&self, name: &str) -> Result<Coordinate<'_>> {
+        self.value_of(self.ring.find(name)?)
+    }
+
+    pub(crate) fn value_of(&self, variable: usize) -> Result<Coordinate<'_>> {
+        if self.free.binary_search(&self.ring.check(variable)?).is_err() {
+            return Err(Error::input(format!("the variable `{}` is bound", self.ring.names[variable])));
+        }
+        Ok(Coordinate(Owner::Witness(self, variable)))
+    }
 }
 
 impl Coordinate<'_> {

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use super::{Cell, Formula, Number, Options, Polynomial, Ring, below};
+use super::{Options, Polynomial, Ring, below};
 use crate::budget::{Budget, Phase, locked, with_variables};
 use crate::cad::{self, CellId, Walker};
 use crate::error::Result;
@@ -112,27 +112,6 @@ impl Decomposition {
         self.true_cells.dimension
     }
 
-    /// The cells of the whole space, in the order of their indices.
-    pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell<'_>> {
-        let dimension = self.cad.tree.dimension();
-        (0..self.cad.tree.count(dimension)).map(move |number| Cell { owner: self, id: CellId { dimension, number } })
-    }
-
-    /// Those of them on which the formula holds.
-    pub fn true_cells(&self) -> impl Iterator<Item = Cell<'_>> {
-        self.true_cells.iter().map(|id| Cell { owner: self, id })
-    }
-
-    /// The one cell of `R^0`, from which [`Cell::children`] leads to all others.
-    pub fn root(&self) -> Cell<'_> {
-        Cell { owner: self, id: CellId::default() }
-    }
-
-    /// The set on which the formula holds, as plain sign conditions. If the formula has quantifiers, this eliminates them.
-    pub fn to_formula(&self, options: &Options) -> Result<Formula> {
-        Ok(Formula::new(&self.ring, self.answer(options, |budget| self.cad.formula(budget))?))
-    }
-
     /// Writes the counts and the true cells for people to read, and the projection factors if asked.
     pub fn write_summary(&self, with_factors: bool, options: &Options, out: &mut dyn Write) -> Result<()> {
         let Self { cad, true_cells, ring, .. } = self;
@@ -161,30 +140,9 @@ impl Decomposition {
         Ok(self.cad.tree.count(below("the dimension", k, self.order().len() + 1)?))
     }
 
-    pub(crate) fn cell(&self, k: usize, position: usize) -> Result<Cell<'_>> {
-        let number = below("cell", position, self.count(k)?)?;
-        Ok(Cell { owner: self, id: CellId { dimension: k, number } })
-    }
-
-    pub(crate) fn true_cell(&self, position: usize) -> Result<Cell<'_>> {
-        Ok(Cell { owner: self, id: self.true_cells.get(below("true cell", position, self.true_count())?) })
-    }
-
-    pub(super) fn nth_true_cell(&self, position: u32) -> Cell<'_> {
-        Cell { owner: self, id: self.true_cells.get(position as usize) }
-    }
-
     /// The same for all clones, and for no other decomposition that is alive.
     pub(crate) fn identity(&self) -> usize {
         Arc::as_ptr(&self.cad).addr()
-    }
-
-    /// The cell that holds a point, whose coordinates are in the order of [`Decomposition::variables`]. With only the first
-    /// `k` of them, it is a cell of `R^k`.
-    pub fn locate(&self, point: &[&Number], options: &Options) -> Result<Cell<'_>> {
-        self.count(point.len())?;
-        let coordinates: Vec<_> = point.iter().map(|number| &number.exact).collect();
-        Ok(Cell { owner: self, id: self.answer(options, |budget| self.cad.locate(&coordinates, budget))? })
     }
 
     pub(crate) fn constraints(&self) -> &[(usize, Polynomial)] {

@@ -186,7 +186,7 @@ impl Formula {
 
     fn constraint(&self, constraint: &Constraint, budget: &Budget) -> Result<Sparse> {
         match constraint {
-            Constraint::Polynomial(poly) if Ring::common([&poly.ring, &self.ring]).is_ok() => Ok(poly.sparse.clone()),
+            Constraint::Polynomial(ring, poly) if Ring::common([ring, &self.ring]).is_ok() => Ok(Sparse::clone(poly)),
             Constraint::Polynomial(..) => {
                 Err(Error::input("a declared constraint belongs to another ring than the formula"))
             }

@@ -7,6 +7,7 @@ mod cell;
 mod components;
 mod coordinate;
 mod decomposition;
+mod description;
 mod expression;
 mod formula;
 #[cfg(all(test, feature = "capi"))]
@@ -14,13 +15,13 @@ mod limit_tests;
 mod number;
 mod optimum;
 mod options;
-mod parts;
 mod polynomial;
 mod read_number;
 mod ring;
 mod saving;
 mod script;
 mod sharing;
+mod structure;
 mod unsat_core;
 mod witness;
 
@@ -34,11 +35,11 @@ pub use formula::Formula;
 pub use number::{Integer, Number};
 pub use optimum::Optimum;
 pub use options::Options;
-pub(crate) use parts::{Kind, Relation};
 pub use polynomial::{Polynomial, Term};
 pub(crate) use ring::Ring;
 pub use script::{Session, run_script};
 pub use sharing::Interval;
+pub(crate) use structure::{Kind, Relation};
 pub use unsat_core::unsat_core;
 pub use witness::Witness;
 

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Polynomial, Ring};
+use super::Ring;
 use crate::budget::{Allowance, Budget, Cancel, Progress, deep};
 use crate::error::{Error, Result};
+use crate::poly::Sparse;
 use crate::query::{Method, Order};
 
 /// More threads than this are not started, whatever is asked for.
@@ -16,7 +17,7 @@ const MAX_THREADS: usize = 256;
 #[derive(Clone)]
 pub(super) enum Constraint {
     Text(String),
-    Polynomial(Arc<Polynomial>),
+    Polynomial(Arc<Ring>, Arc<Sparse>),
 }
 
 /// Choices and limits for a call. The default is the `Auto` method on one thread, with no limit but on memory.
@@ -139,12 +140,6 @@ impl Options {
 
     pub(crate) fn clear_progress(&mut self) -> &mut Self {
         self.allowance.progress = None;
-        self
-    }
-
-    /// Like [`Options::constraint`].
-    pub(crate) fn polynomial_constraint(&mut self, poly: &Polynomial) -> &mut Self {
-        self.constraints.push(Constraint::Polynomial(Arc::new(poly.clone())));
         self
     }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::brief::{SumSize, briefly};
+use super::options::Constraint;
 use super::{Integer, Number, Options, Ring, Syntax, below};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -154,5 +155,13 @@ impl Polynomial {
                 None => Err(Error::input(format!("the polynomial has no real root number {index}"))),
             }
         })
+    }
+}
+
+impl Options {
+    /// Like [`Options::constraint`], for a polynomial of the formula's ring.
+    pub(crate) fn polynomial_constraint(&mut self, poly: &Polynomial) -> &mut Self {
+        self.constraints.push(Constraint::Polynomial(poly.ring.clone(), Arc::new(poly.sparse.clone())));
+        self
     }
 }

@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::coordinate::Owner;
-use super::{Coordinate, Options, Ring};
+use super::{Options, Ring};
 use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::query::Model;
 use crate::real::Number;
 use crate::syntax::{self, Syntax, Writer};
@@ -24,21 +23,9 @@ impl Witness {
         self.free.iter().map(|&variable| self.ring.names[variable].as_str()).collect()
     }
 
-    /// The value of one of them.
-    pub fn value(&self, name: &str) -> Result<Coordinate<'_>> {
-        self.value_of(self.ring.find(name)?)
-    }
-
     /// One line for each free variable, such as `y = root(x^2 - 2, 2) ~ 1.4142135623730951`.
     pub fn to_lines(&self, options: &Options) -> Result<Vec<String>> {
         options.run(|budget| self.lines(budget))
-    }
-
-    pub(crate) fn value_of(&self, variable: usize) -> Result<Coordinate<'_>> {
-        if self.free.binary_search(&self.ring.check(variable)?).is_err() {
-            return Err(Error::input(format!("the variable `{}` is bound", self.ring.names[variable])));
-        }
-        Ok(Coordinate(Owner::Witness(self, variable)))
     }
 
     pub(super) fn lines(&self, budget: &Budget) -> Result<Vec<String>> {

@@ -8,8 +8,8 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::{Poly, discriminant, factor, ideal, subresultant};
-use crate::arith::{Sign, integer};
+use super::{Id, Poly, Product, discriminant, factor, ideal, subresultant};
+use crate::arith::integer;
 use crate::budget::{Budget, Memo, locked, with_variables};
 use crate::error::Result;
 
@@ -17,25 +17,6 @@ use crate::error::Result;
 const SCRATCH_ENTRIES: usize = 4096;
 /// What one entry of a table takes beside its polynomials, roughly.
 const ENTRY_BYTES: usize = 200;
-
-/// Names an irreducible polynomial. Numbers depend on the timing of threads: order by [`Store::rank`] instead.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Id(pub u32);
-
-/// A polynomial up to a positive constant.
-#[derive(Clone, Debug, Default)]
-pub struct Product {
-    /// Zero for the zero polynomial.
-    pub sign: Sign,
-    /// With multiplicities, by rank.
-    pub factors: Vec<(Id, u32)>,
-}
-
-impl Product {
-    pub fn ids(&self) -> impl Iterator<Item = Id> + Clone + '_ {
-        self.factors.iter().map(|factor| factor.0)
-    }
-}
 
 /// A polynomial that projection derives from stored ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

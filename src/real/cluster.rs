@@ -1,6 +1,6 @@
 //! Moving the origin into a cluster of roots. Seen from there, the roots differ in size, which is cheap to tell.
 
-use super::isolate::Bracket;
+use super::bracket::Bracket;
 use super::point::derivative;
 use super::tighten;
 use crate::arith::{Ball, Big, Dyadic, Float};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::isolate::Bracket;
+use super::bracket::Bracket;
 use crate::arith::{Big, Dyadic, Rational};
 use crate::poly::{Id, Poly};
 

@@ -6,6 +6,7 @@
 
 use super::common_root::divide;
 use super::point::Numeric;
+use super::sheet::Moments;
 use super::{Point, out_of_precision, precisions};
 use crate::arith::{Ball, Big};
 use crate::budget::Budget;
@@ -23,14 +24,6 @@ pub(super) struct Condition<'a> {
     pub multiplicity: usize,
 }
 
-/// The sums of the powers of one function over the solutions that meet some conditions. They serve for all its values.
-#[derive(Clone, Default)]
-pub(super) struct Moments {
-    sums: Vec<Big>,
-    /// That of the sums, or else the one to begin with.
-    pub precision: u64,
-}
-
 /// An operator over the sample: the rows and entries of each column.
 type Enclosed = Vec<Vec<(usize, Big)>>;
 
@@ -45,12 +38,6 @@ fn composed(form: &[Big], operator: &Enclosed, precision: u64, budget: &Budget) 
 
 fn dot(a: &[Big], b: &[Big]) -> Big {
     a.iter().zip(b).fold(Big::small(0), |sum, (x, y)| sum.add(&x.mul(y)))
-}
-
-impl Moments {
-    pub fn starting_at(precision: u64) -> Self {
-        Self { sums: Vec::new(), precision }
-    }
 }
 
 impl Point<'_> {

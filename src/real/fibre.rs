@@ -3,10 +3,11 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::bernstein::{Bernstein, FixedPoint};
+use super::bracket::Bracket;
 use super::cluster::Centring;
 use super::common_root::{Pair, divide};
 use super::coordinate::{Coordinate, Root};
-use super::isolate::{Bracket, isolate};
+use super::isolate::isolate;
 use super::point::{Numeric, Point, derivative};
 use super::{out_of_precision, precisions, tighten};
 use crate::arith::{Ball, Big, Dyadic, Float, Sign};

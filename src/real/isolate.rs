@@ -4,19 +4,11 @@ use num_bigint::BigInt;
 use smallvec::SmallVec;
 
 use super::bernstein::Bernstein;
+use super::bracket::Bracket;
 use super::cluster::{CLUSTER_DEPTH, Centring, ball_of, recentred};
 use crate::arith::{Ball, Dyadic, Sign};
 use crate::budget::{Budget, deep};
 use crate::error::Result;
-
-/// An interval with exactly one root, at which the polynomial changes sign.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Bracket {
-    pub low: Dyadic,
-    pub high: Dyadic,
-    /// Whether the polynomial is negative below the root.
-    pub rising: bool,
-}
 
 enum Count {
     None,

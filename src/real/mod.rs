@@ -3,6 +3,7 @@
 //! Balls answer first, in doubles and then in growing precision. Exact arithmetic only confirms zeros.
 
 mod bernstein;
+mod bracket;
 mod branches;
 mod cluster;
 mod common_root;
@@ -12,11 +13,13 @@ mod exact;
 mod fibre;
 mod isolate;
 mod near;
+mod needs;
 mod number;
 mod point;
 mod sample;
 mod sheet;
 mod stack;
+mod standing;
 #[cfg(test)]
 mod tests;
 mod tighten;
@@ -25,9 +28,10 @@ mod value;
 pub use branches::real_branches;
 pub use coordinate::Coordinate;
 pub use fibre::Roots;
+pub use needs::{Invariant, Needs};
 pub use number::Number;
 pub use point::Point;
-pub use sheet::{Invariant, Needs, Standing};
+pub use sheet::Standing;
 pub use stack::{Member, Place, Section, Stack};
 
 /// Working precisions in bits, doubling from `start`. The budget ends a search before they run out.

@@ -2,8 +2,8 @@
 
 use num_bigint::BigInt;
 
+use super::bracket::Bracket;
 use super::coordinate::Exact;
-use super::isolate::Bracket;
 use super::point::{Point, derivative};
 use super::value::{Rounding, nearest_double, stand_in, to_53_bits};
 use super::{Coordinate, Place, Stack, out_of_precision, precisions, tighten};

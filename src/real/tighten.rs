@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::isolate::Bracket;
+use super::bracket::Bracket;
 use crate::arith::{Ball, Big, Dyadic, Float, Sign};
 use crate::budget::Budget;
 use crate::error::Result;

@@ -9,7 +9,6 @@ use num_integer::Integer;
 use num_traits::Zero;
 
 use super::cyclotomic::prime_divisors;
-use super::univariate;
 use crate::arith::fields_with_roots_of_unity;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -23,37 +22,18 @@ pub fn stride(poly: &[BigInt]) -> usize {
     (0..poly.len()).filter(|&exponent| !poly[exponent].is_zero()).fold(0, |stride, exponent| stride.gcd(&exponent))
 }
 
-/// Factors a primitive squarefree polynomial in `x^stride` that has a constant term.
-pub fn factor(poly: &[BigInt], stride: usize, budget: &Budget) -> Result<Vec<Vec<BigInt>>> {
-    let deflated = poly.iter().step_by(stride).cloned().collect();
-    // Irreducible polynomials, each with the power of x that is still to be put into it.
-    let mut pending: Vec<_> = univariate::factor(deflated, budget)?.into_iter().map(|part| (part, stride)).collect();
-    let mut factors = Vec::new();
-    while let Some((irreducible, stride)) = pending.pop() {
-        match first_split(&irreducible, stride, budget)? {
-            Some((step, parts)) => pending.extend(parts.into_iter().map(|part| (part, stride / step))),
-            None => factors.push(inflated(&irreducible, stride)),
-        }
-    }
-    Ok(factors)
+/// If `h(x^stride)` splits, so does `h(x^step)` for one of these.
+pub fn steps(stride: usize) -> impl Iterator<Item = usize> {
+    prime_divisors(stride).into_iter().chain(stride.is_multiple_of(4).then_some(4))
 }
 
-/// A divisor `step` of the stride for which `irreducible(x^step)` splits, and the factors of that.
-fn first_split(irreducible: &[BigInt], stride: usize, budget: &Budget) -> Result<Option<(usize, Vec<Vec<BigInt>>)>> {
-    for step in prime_divisors(stride).into_iter().chain(stride.is_multiple_of(4).then_some(4)) {
-        let is_ruled_out = match step {
-            // If `a` is -4 times a fourth power, then `-a` is a square.
-            4 => root_is_no_power(&reflected(irreducible), 2, budget)?,
-            prime => root_is_no_power(irreducible, prime, budget)?,
-        };
-        if !is_ruled_out {
-            let parts = univariate::factor_at_full_degree(inflated(irreducible, step), budget)?;
-            if parts.len() > 1 {
-                return Ok(Some((step, parts)));
-            }
-        }
+/// Whether `irreducible(x^step)` can be shown not to split, for one of the [`steps`].
+pub fn stays_irreducible(irreducible: &[BigInt], step: usize, budget: &Budget) -> Result<bool> {
+    match step {
+        // If `a` is -4 times a fourth power, then `-a` is a square.
+        4 => root_is_no_power(&reflected(irreducible), 2, budget),
+        prime => root_is_no_power(irreducible, prime, budget),
     }
-    Ok(None)
 }
 
 /// Whether a root `a` can be shown to be no `exponent`-th power in `Q(a)`. By Hensel's lemma a simple root modulo `q`

@@ -28,13 +28,41 @@ pub fn factor(poly: Vec<BigInt>, budget: &Budget) -> Result<Vec<Vec<BigInt>>> {
         _ => {}
     }
     match (poly.len() > HIGH_DEGREE).then(|| capelli::stride(&poly)) {
-        Some(stride @ 2..) => capelli::factor(&poly, stride, budget),
+        Some(stride @ 2..) => by_stride(&poly, stride, budget),
         _ => factor_at_full_degree(poly, budget),
     }
 }
 
+/// Factors a primitive squarefree polynomial in `x^stride` that has a constant term.
+fn by_stride(poly: &[BigInt], stride: usize, budget: &Budget) -> Result<Vec<Vec<BigInt>>> {
+    let deflated = poly.iter().step_by(stride).cloned().collect();
+    // Irreducible polynomials, each with the power of x that is still to be put into it.
+    let mut pending: Vec<_> = factor(deflated, budget)?.into_iter().map(|part| (part, stride)).collect();
+    let mut factors = Vec::new();
+    while let Some((irreducible, stride)) = pending.pop() {
+        match first_split(&irreducible, stride, budget)? {
+            Some((step, parts)) => pending.extend(parts.into_iter().map(|part| (part, stride / step))),
+            None => factors.push(capelli::inflated(&irreducible, stride)),
+        }
+    }
+    Ok(factors)
+}
+
+/// A divisor `step` of the stride for which `irreducible(x^step)` splits, and the factors of that.
+fn first_split(irreducible: &[BigInt], stride: usize, budget: &Budget) -> Result<Option<(usize, Vec<Vec<BigInt>>)>> {
+    for step in capelli::steps(stride) {
+        if !capelli::stays_irreducible(irreducible, step, budget)? {
+            let parts = factor_at_full_degree(capelli::inflated(irreducible, step), budget)?;
+            if parts.len() > 1 {
+                return Ok(Some((step, parts)));
+            }
+        }
+    }
+    Ok(None)
+}
+
 /// For a polynomial of degree 2 or more, with a constant term.
-pub fn factor_at_full_degree(poly: Vec<BigInt>, budget: &Budget) -> Result<Vec<Vec<BigInt>>> {
+fn factor_at_full_degree(poly: Vec<BigInt>, budget: &Budget) -> Result<Vec<Vec<BigInt>>> {
     let mut factors = if poly.len() > HIGH_DEGREE { cyclotomic::divisors(&poly, budget)? } else { Vec::new() };
     if factors.is_empty() {
         return by_modular_factors(poly, budget);

@@ -7,6 +7,7 @@ mod cover;
 mod equations;
 mod finite;
 mod groebner;
+mod stored;
 mod system;
 #[cfg(test)]
 mod tests;

@@ -1,4 +1,4 @@
-//! Building formulas from their parts, and taking them apart.
+//! The structure of formulas: building it, and inspecting it.
 
 use std::sync::Arc;
 
