@@ -22,12 +22,17 @@ pub enum ErrorKind {
 
 /// Which limit an error is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Resource {
+#[non_exhaustive]
+pub enum Resource {
+    /// The time limit or the deadline.
     Time,
+    /// The limit on memory.
     Memory,
+    /// The limit on cells.
     Cells,
-    /// One of the stated limits on size.
+    /// One of the stated limits on size, which no option changes.
     Size,
+    /// The limit on counted work.
     Work,
 }
 
@@ -58,7 +63,9 @@ impl Error {
         self.0.place
     }
 
-    pub(crate) fn resource(&self) -> Option<Resource> {
+    /// The limit that was hit, if any. The kind is then [`ErrorKind::Limit`], or [`ErrorKind::BadInput`] where the input
+    /// itself is too large.
+    pub fn resource(&self) -> Option<Resource> {
         self.0.resource
     }
 

@@ -22,7 +22,20 @@
 //! # Ok::<(), eccad::Error>(())
 //! ```
 //!
-//! The C API in `include/eccad.h` also builds numbers, polynomials and formulas from data.
+//! Formulas can be built from data too, in the variables of a [`Ring`], and [`Formula::view`] takes them apart:
+//!
+//! ```
+//! use eccad::{Formula, Number, Options, Polynomial, Relation, Ring};
+//!
+//! let (ring, options) = (Ring::new(["x", "y"])?, Options::default());
+//! let (x, y) = (Polynomial::variable(&ring, 0)?, Polynomial::variable(&ring, 1)?);
+//! let parabola = Formula::atom(x.difference(&y.power(2, &options)?, &options)?, Relation::Equal);
+//! assert!(parabola.holds_at(&[&Number::from(2), &Number::parse("sqrt(2)")?], &options)?);
+//! assert_eq!(parabola.exists(&[1])?.eliminate(&options)?.to_text(eccad::Syntax::Infix, &options)?, "x >= 0");
+//! # Ok::<(), eccad::Error>(())
+//! ```
+//!
+//! A call that can take long takes [`Options`], which hold its limits. [`Error::resource`] tells which one was hit.
 
 // Parts of the engine are reached only through the C API.
 #![cfg_attr(not(feature = "capi"), allow(dead_code, unused_imports))]
@@ -48,8 +61,9 @@ mod syntax;
 mod testing;
 
 pub use api::{
-    Adjacency, Bounds, Cancel, Cell, Component, Components, Coordinate, Decomposition, Formula, Integer, Interval,
-    Method, Number, Optimum, Options, Phase, Polynomial, Root, Session, Syntax, Term, Witness, run_script, unsat_core,
+    Adjacency, Bounds, Cancel, Cell, Component, Components, Coordinate, Decomposition, Expression, ExpressionView,
+    Factor, Formula, FormulaView, Integer, Interval, Method, Number, Optimum, Options, Origin, Phase, Polynomial,
+    Quantity, Relation, Ring, Root, Session, Syntax, Term, Witness, run_script, unsat_core,
 };
 pub use budget::{MeteredAllocator, Progress};
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, Resource, Result};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Decomposition, Number, Options, Polynomial, Ring, below};
+use super::{Decomposition, Number, Options, Polynomial, below};
 use crate::budget::Budget;
 use crate::cad::{self, CellId, Tree, Wall};
 use crate::error::Result;
@@ -50,12 +50,14 @@ impl Decomposition {
         Cell { owner: self, id: CellId::default() }
     }
 
-    pub(crate) fn cell(&self, k: usize, position: usize) -> Result<Cell<'_>> {
+    /// A cell of `R^k`, by its [position](Cell::position).
+    pub fn cell(&self, k: usize, position: usize) -> Result<Cell<'_>> {
         let number = below("cell", position, self.count(k)?)?;
         Ok(Cell { owner: self, id: CellId { dimension: k, number } })
     }
 
-    pub(crate) fn true_cell(&self, position: usize) -> Result<Cell<'_>> {
+    /// One of [`Decomposition::true_cells`], by its place among them, from 0.
+    pub fn true_cell(&self, position: usize) -> Result<Cell<'_>> {
         Ok(Cell { owner: self, id: self.true_cells.get(below("true cell", position, self.true_count())?) })
     }
 
@@ -134,8 +136,8 @@ impl<'a> Cell<'a> {
         })
     }
 
-    /// Among the cells of its `R^k`, from 0.
-    pub(crate) fn position(&self) -> usize {
+    /// Its place among the cells of its `R^k`, from 0.
+    pub fn position(&self) -> usize {
         self.id.number
     }
 
@@ -143,23 +145,6 @@ impl<'a> Cell<'a> {
         let stack = self.tree().children(self.id);
         let number = stack.start + below("child", position, stack.len())?;
         Ok(Self { id: CellId { dimension: self.id.dimension + 1, number }, ..*self })
-    }
-
-    /// The sign of any polynomial at its sample.
-    pub(crate) fn sample_sign(&self, poly: &Polynomial, options: &Options) -> Result<i8> {
-        self.find_sign(poly, false, options)
-    }
-
-    /// The sign of a polynomial that is certain to have one on the whole cell.
-    pub(crate) fn sign(&self, poly: &Polynomial, options: &Options) -> Result<i8> {
-        self.find_sign(poly, true, options)
-    }
-
-    fn find_sign(&self, poly: &Polynomial, on_whole_cell: bool, options: &Options) -> Result<i8> {
-        Ring::common([&self.owner.ring, &poly.ring])?;
-        self.at_sample(options, |sample, budget| {
-            self.owner.cad.sign(&poly.sparse, self.id, sample, on_whole_cell, budget)
-        })
     }
 
     pub(super) fn at_sample<T>(

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use super::{Options, Polynomial, Ring, below};
 use crate::budget::{Budget, Phase, locked, with_variables};
-use crate::cad::{self, CellId, Walker};
+use crate::cad::{CellId, Walker};
 use crate::error::Result;
-use crate::poly::{Id, Rank, Sparse};
+use crate::poly::{Id, Sparse};
 use crate::query::{Cad, Method, TrueCells};
 use crate::real::Point;
 use crate::report;
@@ -20,7 +20,7 @@ const KEPT_WALKERS: usize = 64;
 /// share it.
 #[derive(Clone)]
 pub struct Decomposition {
-    pub(crate) ring: Arc<Ring>,
+    pub(crate) ring: Ring,
     pub(crate) cad: Arc<Cad>,
     elapsed: Duration,
     pub(super) true_cells: Arc<TrueCells>,
@@ -30,50 +30,9 @@ pub struct Decomposition {
     walkers: Arc<Mutex<Vec<Walker>>>,
 }
 
-/// A projection factor.
-#[derive(Clone, Copy)]
-pub(crate) struct Factor<'a> {
-    owner: &'a Decomposition,
-    id: Id,
-    pub origin: Origin,
-    parents: [Option<Id>; 2],
-}
-
-/// What a projection factor is a factor of.
-#[derive(Clone, Copy)]
-pub(crate) enum Origin {
-    Input,
-    Coefficient,
-    Discriminant,
-    Resultant,
-    Derivative,
-    Elimination,
-    Ideal,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Statistic {
-    Microseconds,
-    Cells,
-    Factors,
-    MaxDegree,
-    MaxBits,
-}
-
-impl Factor<'_> {
-    pub fn polynomial(&self) -> Polynomial {
-        self.owner.polynomial(self.id)
-    }
-
-    /// The first or second of the factors that it came from.
-    pub fn parent(&self, index: usize) -> Option<Polynomial> {
-        self.parents[index].map(|id| self.owner.polynomial(id))
-    }
-}
-
 impl Decomposition {
     /// Works out here, under the caller's limits, whatever a later call without options could not find quickly.
-    pub(super) fn new(ring: &Arc<Ring>, cad: Cad, start: Instant, budget: &Budget) -> Result<Self> {
+    pub(super) fn new(ring: &Ring, cad: Cad, start: Instant, budget: &Budget) -> Result<Self> {
         let true_cells = Arc::new(TrueCells::of(&cad.tree, budget)?);
         let expanded = with_variables(cad.variables.len(), || cad.constraint_polynomials(budget))?;
         let constraints = expanded.into_iter().map(|(main, poly)| (main, Polynomial::new(ring, poly))).collect();
@@ -90,6 +49,16 @@ impl Decomposition {
     /// The method that was used, which is never `Auto`.
     pub fn method(&self) -> Method {
         self.cad.method
+    }
+
+    /// The wall-clock time of the call that made it.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+
+    /// The ring of the formula that it was made for.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
     }
 
     /// The variables, lowest first.
@@ -131,7 +100,7 @@ impl Decomposition {
     }
 
     /// The ring's variable at each level.
-    pub(crate) fn order(&self) -> &[usize] {
+    pub fn order(&self) -> &[usize] {
         &self.cad.variables
     }
 
@@ -145,47 +114,9 @@ impl Decomposition {
         Arc::as_ptr(&self.cad).addr()
     }
 
-    pub(crate) fn constraints(&self) -> &[(usize, Polynomial)] {
+    /// The constraints that were declared, or that [`Method::Ec`] designated, each with its main variable.
+    pub fn constraints(&self) -> &[(usize, Polynomial)] {
         &self.constraints
-    }
-
-    pub(crate) fn factor_count(&self, level: usize) -> Result<usize> {
-        Ok(self.factors(level)?.len())
-    }
-
-    pub(crate) fn factor(&self, level: usize, index: usize) -> Result<Factor<'_>> {
-        let factors = self.factors(level)?;
-        let (id, source) = factors[below("factor", index, factors.len())?];
-        let origin = match source {
-            cad::Origin::Input => Origin::Input,
-            cad::Origin::Ideal => Origin::Ideal,
-            cad::Origin::Elimination => Origin::Elimination,
-            cad::Origin::Coefficient(_) => Origin::Coefficient,
-            cad::Origin::Discriminant(_) => Origin::Discriminant,
-            cad::Origin::Resultant(..) => Origin::Resultant,
-            cad::Origin::Derivative(_) => Origin::Derivative,
-        };
-        Ok(Factor { owner: self, id, origin, parents: source.parents() })
-    }
-
-    fn factors(&self, level: usize) -> Result<&[(Id, cad::Origin)]> {
-        below("level", level, self.order().len())?;
-        let Cad { factors, store, .. } = &*self.cad;
-        let start = |level: usize| factors.partition_point(|&(id, _)| store.level(id) < level);
-        Ok(&factors[start(level)..start(level + 1)])
-    }
-
-    pub(crate) fn statistic(&self, statistic: Statistic) -> u64 {
-        let greatest = |measure: fn(&Rank) -> u32| {
-            self.cad.factors.iter().map(|&(id, _)| measure(self.cad.store.rank(id))).max().unwrap_or(0).into()
-        };
-        match statistic {
-            Statistic::Microseconds => self.elapsed.as_micros() as u64,
-            Statistic::Cells => self.counts().into_iter().map(|count| count as u64).sum(),
-            Statistic::Factors => self.cad.factors.len() as u64,
-            Statistic::MaxDegree => greatest(|rank| rank.total_degree),
-            Statistic::MaxBits => greatest(|rank| rank.bits),
-        }
     }
 
     pub(super) fn polynomial(&self, id: Id) -> Polynomial {

@@ -1,21 +1,20 @@
 //! Formulas, and what can be asked of them.
 
-use std::sync::Arc;
 use std::time::Instant;
 
 use super::options::Constraint;
 use super::{Decomposition, Number, Options, Polynomial, Ring, Witness, in_text};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::formula::{Connective, Expr, Signs};
+use crate::formula::Expr;
 use crate::poly::Sparse;
-use crate::query::{self, Cad, Flattener, Method, Model, Order, Request};
+use crate::query::{self, Cad, Flattener, Model, Order, Request};
 use crate::syntax::{self, Names, Syntax, Writer};
 
 /// A formula of real arithmetic, with or without quantifiers. It is immutable and cheap to clone.
 #[derive(Clone, Debug)]
 pub struct Formula {
-    pub(crate) ring: Arc<Ring>,
+    pub(crate) ring: Ring,
     pub(crate) expr: Expr,
     pub(super) assumption: Option<Expr>,
 }
@@ -35,16 +34,17 @@ impl Formula {
     pub fn parse(text: impl AsRef<[u8]>, options: &Options) -> Result<Self> {
         let ordered = options.ordered_names()?.names;
         let problem = read(text.as_ref(), Names::AtLeast(&ordered), None, options)?;
-        let ring = Arc::new(Ring::new(problem.names, problem.is_ordered)?);
+        let ring = Ring::of(problem.names, problem.is_ordered)?;
         Ok(Self { ring, expr: problem.formula, assumption: problem.assumption })
     }
 
-    pub(crate) fn parse_in(ring: &Arc<Ring>, text: &[u8], options: &Options) -> Result<Self> {
-        let problem = read(text, Names::Only(&ring.names), None, options)?;
+    /// Like [`Formula::parse`], in a ring that has every variable of the text. It overrides any order that the text states.
+    pub fn parse_in(ring: &Ring, text: impl AsRef<[u8]>, options: &Options) -> Result<Self> {
+        let problem = read(text.as_ref(), Names::Only(&ring.names), None, options)?;
         Ok(Self { ring: ring.clone(), expr: problem.formula, assumption: problem.assumption })
     }
 
-    pub(crate) fn new(ring: &Arc<Ring>, expr: Expr) -> Self {
+    pub(crate) fn new(ring: &Ring, expr: Expr) -> Self {
         Self { ring: ring.clone(), expr, assumption: None }
     }
 
@@ -55,14 +55,16 @@ impl Formula {
         self.assume(&Self { ring: self.ring.clone(), expr: problem.formula, assumption: problem.assumption }, options)
     }
 
-    pub(crate) fn assume(&self, assumption: &Self, options: &Options) -> Result<Self> {
+    /// Like [`Formula::assuming`], for a formula of the same ring.
+    pub fn assume(&self, assumption: &Self, options: &Options) -> Result<Self> {
         let mut assumed = Self::combined(&[self, assumption], self.expr.clone())?;
         assumed.assumption = Some(assumed.assumption().expr.and(&assumption.expr)?);
         options.run(|budget| assumed.checked_assumption(budget))?;
         Ok(assumed)
     }
 
-    pub(crate) fn assumption(&self) -> Self {
+    /// All that is assumed, by [`Formula::assuming`] or by QEPCAD input; true if nothing is.
+    pub fn assumption(&self) -> Self {
         Self::new(&self.ring, self.assumption.clone().unwrap_or_else(|| Expr::constant(true)))
     }
 
@@ -95,9 +97,14 @@ impl Formula {
         Ok((Flattener::new(self.ring.len(), budget).plain(&self.expr, &assumption)?, assumption))
     }
 
+    /// The ring whose variables it is in.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
     /// All variables, free or bound: as a QEPCAD or SMT-LIB file lists them, and otherwise in alphabetical order.
     pub fn variables(&self) -> Vec<&str> {
-        self.ring.names.iter().map(String::as_str).collect()
+        self.ring.variables()
     }
 
     /// Writes the formula, without any assumption, as text that [`Formula::parse`] reads back. Only infix has terms
@@ -117,21 +124,17 @@ impl Formula {
     }
 
     /// The variables that do not only occur bound, ascending.
-    fn free_variables(&self, budget: &Budget) -> Result<Vec<usize>> {
+    fn spanning_variables(&self, budget: &Budget) -> Result<Vec<usize>> {
         Ok(self.with_assumption(budget)?.variables(budget)?.spanning(self.ring.len()))
     }
 
-    /// For each variable, whether it is one of those.
-    pub(crate) fn freedom(&self, options: &Options) -> Result<Vec<bool>> {
-        let mut is_free = vec![false; self.ring.len()];
-        for variable in options.run(|budget| self.free_variables(budget))? {
-            is_free[variable] = true;
-        }
-        Ok(is_free)
+    /// The variables that do not only occur bound, ascending. They span the space that is decomposed.
+    pub fn free_variables(&self, options: &Options) -> Result<Vec<usize>> {
+        options.run(|budget| self.spanning_variables(budget))
     }
 
     pub(super) fn order(&self, options: &Options, budget: &Budget) -> Result<Order> {
-        options.order_in(&self.ring, self.ring.is_ordered, || self.free_variables(budget))
+        options.order_in(&self.ring, self.ring.is_ordered, || self.spanning_variables(budget))
     }
 
     /// Decomposes the space of the free variables.
@@ -169,21 +172,6 @@ impl Formula {
         })
     }
 
-    /// A decomposition on whose cells each polynomial has one sign. Every cell is true.
-    pub(crate) fn decompose_for_signs(
-        ring: &Arc<Ring>,
-        polys: &[&Polynomial],
-        options: &Options,
-    ) -> Result<Decomposition> {
-        let ring = Ring::common([ring].into_iter().chain(polys.iter().map(|poly| &poly.ring)))?;
-        let has_any_sign = |poly: &&Polynomial| {
-            let atom = |signs| Expr::atom(poly.sparse.clone(), signs);
-            atom(Signs::LESS).or(&atom(Signs::AT_LEAST))
-        };
-        let expr = Expr::join(Connective::And, polys.iter().map(has_any_sign).collect::<Result<_>>()?)?;
-        Self::new(&ring, expr).decompose(options.clone().method(Method::Sign).clear_constraints())
-    }
-
     fn constraint(&self, constraint: &Constraint, budget: &Budget) -> Result<Sparse> {
         match constraint {
             Constraint::Polynomial(ring, poly) if Ring::common([ring, &self.ring]).is_ok() => Ok(Sparse::clone(poly)),
@@ -195,8 +183,9 @@ impl Formula {
         }
     }
 
-    /// The constraints that could be declared, by level and cheapest first, each with its main variable.
-    pub(crate) fn candidates(&self, options: &Options) -> Result<Vec<(usize, Polynomial)>> {
+    /// Like [`Formula::constraint_candidates`], as data. They go from the lowest main variable up, cheapest first, and any
+    /// choice of one for each variable can be declared.
+    pub fn find_constraints(&self, options: &Options) -> Result<Vec<(usize, Polynomial)>> {
         let found = options.run(|budget| self.find_candidates(options, budget))?;
         Ok(found.into_iter().map(|(main, poly)| (main, Polynomial::new(&self.ring, poly))).collect())
     }
@@ -246,7 +235,7 @@ impl Formula {
 
     fn solved_form(&self, is_open: bool, options: &Options) -> Result<Self> {
         options.run(|budget| {
-            let order = options.order_in(&self.ring, true, || self.free_variables(budget))?;
+            let order = options.order_in(&self.ring, true, || self.spanning_variables(budget))?;
             let (formula, assumption) = self.plain_apart(&order, budget)?;
             Ok(Self::new(&self.ring, query::reduce(&formula, &assumption, &order, is_open, budget)?))
         })
@@ -261,9 +250,12 @@ impl Formula {
         })
     }
 
-    /// Whether the formula holds at a point, which must have a value for each variable.
-    pub(crate) fn holds_at(&self, values: &[&Number], options: &Options) -> Result<bool> {
+    /// Whether the formula holds at a point, which has a value for each of [`Formula::variables`]. Any assumption is ignored.
+    pub fn holds_at(&self, values: &[&Number], options: &Options) -> Result<bool> {
         let count = self.ring.len();
+        if values.len() != count {
+            return Err(Error::input(format!("expected {count} values, found {}", values.len())));
+        }
         let values: Vec<_> = values.iter().map(|value| &value.exact).collect();
         options.run(|budget| {
             Ok(Model::of(&values, budget)?.extend(&query::plain(&self.expr, count, budget)?, count, budget)?.is_some())
@@ -271,6 +263,6 @@ impl Formula {
     }
 
     fn witness(&self, model: Model, budget: &Budget) -> Result<Witness> {
-        Ok(Witness { ring: self.ring.clone(), free: self.free_variables(budget)?, model })
+        Ok(Witness { ring: self.ring.clone(), free: self.spanning_variables(budget)?, model })
     }
 }

@@ -1,6 +1,6 @@
 //! The public Rust types, on which the command and the C API stand. They attach names and options to the engine.
 //!
-//! What only the C API uses, such as building polynomials and formulas from data, is private to the crate.
+//! What only suits C, such as access by index and calls without options, is private to the crate.
 
 mod brief;
 mod cell;
@@ -9,6 +9,7 @@ mod coordinate;
 mod decomposition;
 mod description;
 mod expression;
+mod factors;
 mod formula;
 #[cfg(all(test, feature = "capi"))]
 mod limit_tests;
@@ -17,10 +18,12 @@ mod optimum;
 mod options;
 mod polynomial;
 mod read_number;
+mod relation;
 mod ring;
 mod saving;
 mod script;
 mod sharing;
+mod signs;
 mod structure;
 mod unsat_core;
 mod witness;
@@ -29,23 +32,24 @@ pub use cell::{Bounds, Cell, Root};
 pub use components::{Adjacency, Component, Components};
 pub use coordinate::Coordinate;
 pub use decomposition::Decomposition;
-pub(crate) use decomposition::{Origin, Statistic};
-pub(crate) use expression::{Expression, Operation};
+pub(crate) use expression::Operation;
+pub use expression::{Expression, ExpressionView};
+pub use factors::{Factor, Origin};
 pub use formula::Formula;
 pub use number::{Integer, Number};
 pub use optimum::Optimum;
 pub use options::Options;
 pub use polynomial::{Polynomial, Term};
-pub(crate) use ring::Ring;
+pub use relation::{Quantity, Relation};
+pub use ring::Ring;
 pub use script::{Session, run_script};
 pub use sharing::Interval;
-pub(crate) use structure::{Kind, Relation};
+pub use structure::FormulaView;
+pub(crate) use structure::Kind;
 pub use unsat_core::unsat_core;
 pub use witness::Witness;
 
 pub use crate::budget::{Cancel, Phase};
-pub(crate) use crate::cad::local::Direction;
-pub(crate) use crate::formula::Quantity;
 pub use crate::query::Method;
 pub use crate::syntax::Syntax;
 pub(crate) use crate::syntax::check_variable_count;

@@ -39,7 +39,8 @@ impl Integer {
         self.0.magnitude().to_u64_digits()
     }
 
-    pub(crate) fn from_limbs(is_negative: bool, limbs: &[u64]) -> Result<Self> {
+    /// The integer with a sign and the absolute value of [`Integer::limbs`]. More than 2^22 bits are refused.
+    pub fn from_limbs(is_negative: bool, limbs: &[u64]) -> Result<Self> {
         let length = limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1);
         if length as u64 > MAX_BITS / 64 {
             return Err(Error::too_large("a number", MAX_BITS, "bits"));
@@ -137,11 +138,8 @@ impl Number {
         Self::of_rational(value.into())
     }
 
-    pub(crate) fn of_integer(value: Integer) -> Self {
-        Self::of_rational(value.0.into())
-    }
-
-    pub(crate) fn quotient(numerator: &Integer, denominator: &Integer) -> Result<Self> {
+    /// A rational. The denominator must not be zero.
+    pub fn from_fraction(numerator: &Integer, denominator: &Integer) -> Result<Self> {
         if denominator.0.is_zero() {
             return Err(Error::input("division by zero"));
         }
@@ -169,8 +167,8 @@ impl Number {
         Ok(integer::sign(&self.rational()?.numerator))
     }
 
-    /// That of the minimal polynomial.
-    pub(crate) fn degree(&self) -> usize {
+    /// The degree of the minimal polynomial.
+    pub fn degree(&self) -> usize {
         match &self.exact {
             real::Number::Rational(_) => 1,
             real::Number::Irrational(poly, _) => poly.len() - 1,
@@ -184,6 +182,18 @@ impl Number {
             real::Number::Rational(value) => value.denominator.clone(),
             real::Number::Irrational(poly, _) => poly[exponent].clone(),
         })
+    }
+}
+
+impl From<Integer> for Number {
+    fn from(value: Integer) -> Self {
+        Self::of_rational(value.0.into())
+    }
+}
+
+impl From<i64> for Number {
+    fn from(value: i64) -> Self {
+        Integer::from(value).into()
     }
 }
 

@@ -1,7 +1,5 @@
 //! Optimisation.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use super::{Expression, Formula, Number, Options, Ring, Syntax, Witness, in_text};
@@ -44,6 +42,18 @@ impl Formula {
         self.optimise(&self.objective(objective, options)?, Direction::Greatest, options)
     }
 
+    /// Like [`Formula::minimize`], for an expression of the same ring.
+    pub fn minimize_expression(&self, objective: &Expression, options: &Options) -> Result<Optimum> {
+        Ring::common([&self.ring, &objective.ring])?;
+        self.optimise(objective, Direction::Least, options)
+    }
+
+    /// Like [`Formula::maximize`], for an expression of the same ring.
+    pub fn maximize_expression(&self, objective: &Expression, options: &Options) -> Result<Optimum> {
+        Ring::common([&self.ring, &objective.ring])?;
+        self.optimise(objective, Direction::Greatest, options)
+    }
+
     /// The same formula with the further variables of an infix term, so that an assumption can name those of an objective.
     pub fn with_variables_of(&self, objective: &str, options: &Options) -> Result<Self> {
         let (Expression { ring, .. }, _) = self.read_objective(objective, options)?;
@@ -65,7 +75,7 @@ impl Formula {
                 read.map_err(|error| in_text("objective", error))?;
             doubts_of_names.report(&text, Some("objective"), budget)?;
             let new = names.iter().filter(|name| !self.ring.has(name));
-            let ring = Arc::new(Ring::new(self.ring.names.iter().chain(new).cloned().collect(), self.ring.is_ordered)?);
+            let ring = Ring::of(self.ring.names.iter().chain(new).cloned().collect(), self.ring.is_ordered)?;
             let term = term.renamed(&|variable| ring.find(&names[variable]), &mut Default::default(), budget)?;
             Ok((Expression { ring, term }, doubts))
         })
@@ -98,7 +108,7 @@ impl Formula {
     }
 
     /// The objective's ring must start with this formula's variables.
-    pub(crate) fn optimise(&self, objective: &Expression, direction: Direction, options: &Options) -> Result<Optimum> {
+    fn optimise(&self, objective: &Expression, direction: Direction, options: &Options) -> Result<Optimum> {
         let (ring, bound) = (&objective.ring, objective.ring.len());
         options.run(|budget| {
             self.check_objective(objective, budget)?;

@@ -17,7 +17,7 @@ const MAX_THREADS: usize = 256;
 #[derive(Clone)]
 pub(super) enum Constraint {
     Text(String),
-    Polynomial(Arc<Ring>, Arc<Sparse>),
+    Polynomial(Ring, Arc<Sparse>),
 }
 
 /// Choices and limits for a call. The default is the `Auto` method on one thread, with no limit but on memory.
@@ -133,17 +133,20 @@ impl Options {
         self
     }
 
-    pub(crate) fn clear_warnings(&mut self) -> &mut Self {
+    /// Removes the function that [`Options::warnings`] set.
+    pub fn clear_warnings(&mut self) -> &mut Self {
         self.allowance.warnings = None;
         self
     }
 
-    pub(crate) fn clear_progress(&mut self) -> &mut Self {
+    /// Removes the function that [`Options::progress`] set.
+    pub fn clear_progress(&mut self) -> &mut Self {
         self.allowance.progress = None;
         self
     }
 
-    pub(crate) fn clear_constraints(&mut self) -> &mut Self {
+    /// Removes all declared constraints.
+    pub fn clear_constraints(&mut self) -> &mut Self {
         self.constraints.clear();
         self
     }
@@ -169,7 +172,7 @@ impl Options {
 
     /// The variables that the blocks name.
     pub(super) fn ordered_names(&self) -> Result<Ring> {
-        Ring::new(self.blocks.as_deref().unwrap_or_default().concat(), true)
+        Ring::of(self.blocks.as_deref().unwrap_or_default().concat(), true)
     }
 
     /// `keeps_ring_order` applies if no order is set. `free` lists the variables that blocks must not leave out.

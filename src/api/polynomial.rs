@@ -1,5 +1,7 @@
 //! Polynomials.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::brief::{SumSize, briefly};
@@ -13,9 +15,19 @@ use crate::real;
 use crate::syntax::{self, Writer};
 
 /// A sum of terms with integer coefficients, over one denominator.
+///
+/// ```
+/// use eccad::{Number, Options, Polynomial, Ring, Syntax};
+///
+/// let (ring, options) = (Ring::new(["x", "y"])?, Options::default());
+/// let terms = [(Number::from(3), vec![(0, 2), (1, 1)]), (Number::from(-1), vec![])];
+/// let poly = Polynomial::from_terms(&ring, terms, &options)?;
+/// assert_eq!(poly.to_text(Syntax::Infix, &options)?, "3*x^2*y - 1");
+/// # Ok::<(), eccad::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Polynomial {
-    pub(crate) ring: Arc<Ring>,
+    pub(crate) ring: Ring,
     pub(super) sparse: Sparse,
 }
 
@@ -30,9 +42,14 @@ pub struct Term {
 }
 
 impl Polynomial {
-    /// Those of the formula that it came from, whether they occur in it or not.
+    /// The ring whose variables it is in.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    /// Those of its ring, whether they occur in it or not.
     pub fn variables(&self) -> Vec<&str> {
-        self.ring.names.iter().map(String::as_str).collect()
+        self.ring.variables()
     }
 
     /// The terms of the numerator. They descend lexicographically, with the last variable most significant.
@@ -53,21 +70,49 @@ impl Polynomial {
         options.run(|budget| Writer::new(&self.ring.names, syntax).checked_polynomial(&self.sparse, budget))
     }
 
-    pub(super) fn new(ring: &Arc<Ring>, sparse: Sparse) -> Self {
+    pub(super) fn new(ring: &Ring, sparse: Sparse) -> Self {
         Self { ring: ring.clone(), sparse }
     }
 
-    pub(crate) fn parse(ring: &Arc<Ring>, text: &str, options: &Options) -> Result<Self> {
+    /// Reads infix text in the variables of a ring.
+    pub fn parse(ring: &Ring, text: &str, options: &Options) -> Result<Self> {
         let text = syntax::decode(text.as_bytes())?;
         Ok(Self::new(ring, options.run(|budget| syntax::read_polynomial(&text, &ring.names, false, budget))?))
     }
 
-    pub(crate) fn variable(ring: &Arc<Ring>, variable: usize) -> Result<Self> {
+    /// The polynomial that is one variable.
+    pub fn variable(ring: &Ring, variable: usize) -> Result<Self> {
         Ok(Self::new(ring, Sparse::variable(ring.check(variable)?)))
     }
 
-    pub(crate) fn constant(ring: &Arc<Ring>, value: &Number) -> Result<Self> {
+    /// A constant, which must be rational.
+    pub fn constant(ring: &Ring, value: &Number) -> Result<Self> {
         Ok(Self::new(ring, Sparse::term(Monomial::new(), value.rational()?.clone())?))
+    }
+
+    /// A sum of terms, each a rational coefficient and pairs of variable and exponent. Both may come in any order, and
+    /// repeat.
+    pub fn from_terms(
+        ring: &Ring,
+        terms: impl IntoIterator<Item = (Number, impl IntoIterator<Item = (usize, u32)>)>,
+        options: &Options,
+    ) -> Result<Self> {
+        options.run(|budget| {
+            let mut parts = Vec::new();
+            for (coefficient, powers) in terms {
+                let mut exponents = BTreeMap::new();
+                for (variable, exponent) in powers {
+                    budget.spend(50)?;
+                    let sum: &mut u32 = exponents.entry(Reverse(ring.check(variable)? as u32)).or_default();
+                    *sum = sum.saturating_add(exponent);
+                }
+                let powers = exponents.into_iter().map(|(Reverse(variable), exponent)| (variable, exponent));
+                let part = Sparse::term(powers.filter(|power| power.1 > 0).collect(), coefficient.rational()?.clone())?;
+                budget.spend(50 + 2 * part.words())?;
+                parts.push(part);
+            }
+            Ok(Self::new(ring, Sparse::sum(parts, budget)?))
+        })
     }
 
     pub(crate) fn check_term_count(count: usize) -> Result<usize> {
@@ -75,8 +120,8 @@ impl Polynomial {
     }
 
     /// `exponents` has a row for each coefficient, with an entry for each variable.
-    pub(crate) fn from_terms(
-        ring: &Arc<Ring>,
+    pub(crate) fn from_rows(
+        ring: &Ring,
         exponents: &[u32],
         coefficients: impl Iterator<Item = Result<Number>>,
     ) -> Result<Self> {
@@ -92,41 +137,46 @@ impl Polynomial {
         Ok(Self::new(ring, size.briefly(|budget| Sparse::sum(terms, budget))?))
     }
 
-    /// Without options, the work is limited.
-    pub(crate) fn sum(parts: &[&Self], options: Option<&Options>) -> Result<Self> {
+    /// The sum of one or more polynomials.
+    pub fn sum<'a>(parts: impl IntoIterator<Item = &'a Self>, options: &Options) -> Result<Self> {
+        let parts = Vec::from_iter(parts);
         let ring = Ring::common(parts.iter().map(|part| &part.ring))?;
-        let add = |budget: &Budget| {
-            let mut copies = Vec::new();
-            for Self { sparse, .. } in parts {
-                budget.spend(50 * sparse.terms().len() + 2 * sparse.words())?;
-                copies.push(sparse.clone());
-            }
-            Sparse::sum(copies, budget)
-        };
-        let sparse = match options {
-            Some(options) => options.run(add)?,
-            None => SumSize::of(parts.iter().map(|part| &part.sparse))?.briefly(add)?,
-        };
-        Ok(Self { ring, sparse })
+        Ok(Self { ring, sparse: options.run(|budget| added(&parts, budget))? })
     }
 
-    pub(crate) fn difference(&self, other: &Self) -> Result<Self> {
+    /// Like [`Polynomial::sum`], with limited work.
+    pub(crate) fn brief_sum(parts: &[&Self]) -> Result<Self> {
+        let ring = Ring::common(parts.iter().map(|part| &part.ring))?;
+        let size = SumSize::of(parts.iter().map(|part| &part.sparse))?;
+        Ok(Self { ring, sparse: size.briefly(|budget| added(parts, budget))? })
+    }
+
+    /// This minus another.
+    pub fn difference(&self, other: &Self, options: &Options) -> Result<Self> {
+        let ring = Ring::common([&self.ring, &other.ring])?;
+        Ok(Self { ring, sparse: options.run(|budget| self.sparse.sub(&other.sparse, budget))? })
+    }
+
+    /// Like [`Polynomial::difference`], with limited work.
+    pub(crate) fn brief_difference(&self, other: &Self) -> Result<Self> {
         let ring = Ring::common([&self.ring, &other.ring])?;
         let size = SumSize::of([&self.sparse, &other.sparse])?;
         Ok(Self { ring, sparse: size.briefly(|budget| self.sparse.sub(&other.sparse, budget))? })
     }
 
-    pub(crate) fn product(&self, other: &Self, options: &Options) -> Result<Self> {
+    /// This times another.
+    pub fn product(&self, other: &Self, options: &Options) -> Result<Self> {
         let ring = Ring::common([&self.ring, &other.ring])?;
         Ok(Self { ring, sparse: options.run(|budget| self.sparse.mul(&other.sparse, budget))? })
     }
 
-    pub(crate) fn power(&self, exponent: u32, options: &Options) -> Result<Self> {
+    /// This to a power.
+    pub fn power(&self, exponent: u32, options: &Options) -> Result<Self> {
         Ok(Self::new(&self.ring, options.run(|budget| self.sparse.pow(exponent.into(), budget))?))
     }
 
-    /// Matches the variables by name.
-    pub(crate) fn to_ring(&self, ring: &Arc<Ring>) -> Result<Self> {
+    /// The same polynomial in another ring, which must have the name of each variable that occurs.
+    pub fn to_ring(&self, ring: &Ring) -> Result<Self> {
         Ok(Self::new(ring, self.sparse.try_renamed(|variable| ring.counterpart(&self.ring, variable))?))
     }
 
@@ -143,8 +193,8 @@ impl Polynomial {
         Ok((exponents, Number::of_rational(coefficient)))
     }
 
-    /// A real root, by its number among the distinct ones, from 1 upwards.
-    pub(crate) fn root(&self, index: usize, options: &Options) -> Result<Number> {
+    /// A real root of a polynomial in exactly one variable, by its number among the distinct ones, from 1 upwards.
+    pub fn real_root(&self, index: usize, options: &Options) -> Result<Number> {
         if self.sparse.degrees().len() != 1 {
             return Err(Error::input("expected a polynomial in exactly one variable"));
         }
@@ -158,9 +208,18 @@ impl Polynomial {
     }
 }
 
+fn added(parts: &[&Polynomial], budget: &Budget) -> Result<Sparse> {
+    let mut copies = Vec::new();
+    for Polynomial { sparse, .. } in parts {
+        budget.spend(50 * sparse.terms().len() + 2 * sparse.words())?;
+        copies.push(sparse.clone());
+    }
+    Sparse::sum(copies, budget)
+}
+
 impl Options {
     /// Like [`Options::constraint`], for a polynomial of the formula's ring.
-    pub(crate) fn polynomial_constraint(&mut self, poly: &Polynomial) -> &mut Self {
+    pub fn polynomial_constraint(&mut self, poly: &Polynomial) -> &mut Self {
         self.constraints.push(Constraint::Polynomial(poly.ring.clone(), Arc::new(poly.sparse.clone())));
         self
     }

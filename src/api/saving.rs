@@ -3,7 +3,6 @@
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
-use std::sync::Arc;
 use std::time::Instant;
 
 use super::{Decomposition, Options, Ring};
@@ -39,7 +38,7 @@ impl Decomposition {
         let start = Instant::now();
         options.run(|budget| {
             let Saved { names, is_ordered, cad } = saved::load(&mut input, budget)?;
-            Self::new(&Arc::new(Ring::new(names, is_ordered)?), cad, start, budget)
+            Self::new(&Ring::of(names, is_ordered)?, cad, start, budget)
         })
     }
 

@@ -1,7 +1,6 @@
 //! Minimal unsatisfiable subsets.
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
 use super::{Formula, Options, Ring};
 use crate::budget::Budget;
@@ -43,7 +42,7 @@ pub fn unsat_core<'a>(
 }
 
 /// The formulas' common ring, or else one with all their names, which fixes no order.
-fn in_one_ring(formulas: &[&Formula], budget: &Budget) -> Result<(Arc<Ring>, Vec<Expr>)> {
+fn in_one_ring(formulas: &[&Formula], budget: &Budget) -> Result<(Ring, Vec<Expr>)> {
     if let Ok(ring) = Ring::common(formulas.iter().map(|formula| &formula.ring)) {
         return Ok((ring, formulas.iter().map(|formula| formula.with_assumption(budget)).collect::<Result<_>>()?));
     }
@@ -52,11 +51,11 @@ fn in_one_ring(formulas: &[&Formula], budget: &Budget) -> Result<(Arc<Ring>, Vec
         budget.spend(50 * ring.len())?;
         names.extend(ring.names.iter().filter(|&name| seen.insert(name)).cloned());
     }
-    let ring = Ring::new(names, false)?;
+    let ring = Ring::of(names, false)?;
     let mut exprs = Vec::new();
     for formula in formulas {
         let rename = |variable| ring.counterpart(&formula.ring, variable);
         exprs.push(formula.with_assumption(budget)?.renamed(&rename, budget)?);
     }
-    Ok((Arc::new(ring), exprs))
+    Ok((ring, exprs))
 }

@@ -1,7 +1,5 @@
 //! Answers to satisfiability.
 
-use std::sync::Arc;
-
 use super::{Options, Ring};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -11,7 +9,7 @@ use crate::syntax::{self, Syntax, Writer};
 
 /// Exact values at which a formula holds. They have been checked against it.
 pub struct Witness {
-    pub(super) ring: Arc<Ring>,
+    pub(super) ring: Ring,
     /// Ascending.
     pub(super) free: Vec<usize>,
     pub(super) model: Model,

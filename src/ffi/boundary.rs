@@ -6,7 +6,7 @@ use std::ptr;
 
 use super::handles::{Handle, eccad_number, eccad_options, get, new_handle};
 use super::status::{eccad_status, guard};
-use crate::api::{Method, Number, Options, Relation, Syntax};
+use crate::api::{Method, Number, Options, Relation, Ring, Syntax};
 use crate::error::{Error, Result};
 
 /// By their numbers in `eccad_method`.
@@ -135,4 +135,11 @@ pub unsafe fn give_text(out: *mut *mut c_char, compute: impl FnOnce() -> Result<
     give_pointer(out, || {
         CString::new(compute()?).map(CString::into_raw).map_err(|_| Error::input("the text would hold a NUL character"))
     })
+}
+
+/// An entry for each variable of the ring: 1 for these, and 0 for the others.
+pub unsafe fn put_flags(out: *mut c_int, capacity: usize, ring: &Ring, variables: &[usize]) -> Result<()> {
+    let mut flags = vec![0; ring.len()];
+    variables.iter().for_each(|&variable| flags[variable] = 1);
+    put_array(out, capacity, &flags)
 }

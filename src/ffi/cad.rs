@@ -9,7 +9,7 @@ use super::handles::{
 };
 use super::output::{eccad_write_callback, write_to};
 use super::status::eccad_status;
-use crate::api::{Origin, Statistic, below};
+use crate::api::{Decomposition, Origin, below};
 
 /// What a projection factor is a factor of. Later versions may add origins.
 #[repr(C)]
@@ -44,8 +44,13 @@ pub enum eccad_statistic {
 }
 
 /// By their numbers in `eccad_statistic`.
-const STATISTICS: [Statistic; 5] =
-    [Statistic::Microseconds, Statistic::Cells, Statistic::Factors, Statistic::MaxDegree, Statistic::MaxBits];
+const STATISTICS: [fn(&Decomposition) -> u64; 5] = [
+    |cad| cad.elapsed().as_micros() as u64,
+    |cad| cad.counts().into_iter().map(|count| count as u64).sum(),
+    |cad| cad.factor_count() as u64,
+    |cad| cad.max_factor_degree().into(),
+    |cad| cad.max_factor_bits(),
+];
 
 /// What `eccad_cad_write` writes, as the command `eccad cells` does.
 #[repr(C)]
@@ -170,7 +175,7 @@ pub unsafe extern "C" fn eccad_cad_factor_count(
     level: usize,
     count: *mut usize,
 ) -> eccad_status {
-    give(count, || get(cad)?.0.factor_count(level))
+    give(count, || Ok(get(cad)?.0.factors(level)?.len()))
 }
 
 /// One projection factor as a new polynomial, its `eccad_origin`, and as new polynomials the factors that it came from:
@@ -190,7 +195,7 @@ pub unsafe extern "C" fn eccad_cad_factor(
     parents.into_iter().for_each(|out| put_handle(out, None));
     give_handle(factor, || {
         let factor = get(cad)?.0.factor(level, index)?;
-        let kind = match factor.origin {
+        let kind = match factor.origin() {
             Origin::Input => eccad_origin::ECCAD_ORIGIN_INPUT,
             Origin::Coefficient => eccad_origin::ECCAD_ORIGIN_COEFFICIENT,
             Origin::Discriminant => eccad_origin::ECCAD_ORIGIN_DISCRIMINANT,
@@ -219,7 +224,10 @@ pub unsafe extern "C" fn eccad_cad_constraints(
 /// The value of an `eccad_statistic`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_cad_statistic(cad: *const eccad_cad, statistic: c_int, value: *mut u64) -> eccad_status {
-    give(value, || Ok(get(cad)?.0.statistic(choose("eccad_statistic", statistic, &STATISTICS)?)))
+    give(value, || {
+        let cad = &get(cad)?.0;
+        Ok(choose("eccad_statistic", statistic, &STATISTICS)?(cad))
+    })
 }
 
 /// Writes an `eccad_report` piece by piece.

@@ -2,9 +2,9 @@
 
 use std::ffi::{c_char, c_int};
 
-use super::boundary::{choose, get_all, get_options, give, give_handle, give_text, string};
+use super::boundary::{choose, get_all, get_options, give, give_handle, give_text, put_flags, string};
 use super::handles::{eccad_expression, eccad_number, eccad_options, eccad_poly, eccad_ring, free, get};
-use super::status::eccad_status;
+use super::status::{eccad_status, guard};
 use crate::api::{Expression, Operation};
 
 /// The outermost part of an expression, with its operands. Later versions may add operations.
@@ -64,8 +64,19 @@ pub unsafe extern "C" fn eccad_expression_parse(
     expression: *mut *mut eccad_expression,
 ) -> eccad_status {
     give_handle(expression, || {
-        Expression::parse(&get(ring)?.0, string(text)?, &*get_options(options)?).map(eccad_expression)
+        Expression::parse_in(&get(ring)?.0, string(text)?, &*get_options(options)?).map(eccad_expression)
     })
+}
+
+/// Like `eccad_expression_parse`, but the text's variables form a new ring, as they do for `eccad_formula_parse` without
+/// one. `eccad_expression_ring` gives it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_expression_parse_new_ring(
+    text: *const c_char,
+    options: *const eccad_options,
+    expression: *mut *mut eccad_expression,
+) -> eccad_status {
+    give_handle(expression, || Expression::parse(string(text)?, &*get_options(options)?).map(eccad_expression))
 }
 
 /// Makes the expression that is a polynomial.
@@ -135,6 +146,21 @@ pub unsafe extern "C" fn eccad_expression_ring(
     ring: *mut *mut eccad_ring,
 ) -> eccad_status {
     give_handle(ring, || Ok(eccad_ring(get(expression)?.0.ring.clone())))
+}
+
+/// Sets an entry for each variable of the ring: 1 if it occurs in the expression, and otherwise 0. `ECCAD_BAD_INPUT` if
+/// `capacity` is below the number of variables.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_expression_free_variables(
+    expression: *const eccad_expression,
+    options: *const eccad_options,
+    is_free: *mut c_int,
+    capacity: usize,
+) -> eccad_status {
+    guard(|| {
+        let expression = &get(expression)?.0;
+        put_flags(is_free, capacity, &expression.ring, &expression.free_variables(&*get_options(options)?)?)
+    })
 }
 
 /// The outermost `eccad_operation`.

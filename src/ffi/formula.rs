@@ -3,7 +3,7 @@
 use std::ffi::{c_char, c_int};
 
 use super::boundary::{
-    RELATIONS, array, choose, get_all, get_options, give, give_handle, give_text, put, put_array, relation_number,
+    RELATIONS, array, choose, get_all, get_options, give, give_handle, give_text, put, put_flags, relation_number,
     string, syntax_of,
 };
 use super::handles::{eccad_formula, eccad_options, eccad_poly, eccad_ring, free, get};
@@ -101,7 +101,7 @@ pub unsafe extern "C" fn eccad_formula_compare(
 ) -> eccad_status {
     give_handle(formula, || {
         let relation = choose("eccad_relation", relation, &RELATIONS)?;
-        let difference = get(left)?.0.difference(&get(right)?.0)?;
+        let difference = get(left)?.0.brief_difference(&get(right)?.0)?;
         Ok(eccad_formula(Formula::atom(difference, relation)))
     })
 }
@@ -136,7 +136,7 @@ pub unsafe extern "C" fn eccad_formula_and(
     count: usize,
     formula: *mut *mut eccad_formula,
 ) -> eccad_status {
-    give_handle(formula, || Formula::conjunction(&get_all(operands, count, |operand| &operand.0)?).map(eccad_formula))
+    give_handle(formula, || Formula::conjunction(get_all(operands, count, |operand| &operand.0)?).map(eccad_formula))
 }
 
 /// Makes the disjunction of one or more formulas.
@@ -146,7 +146,7 @@ pub unsafe extern "C" fn eccad_formula_or(
     count: usize,
     formula: *mut *mut eccad_formula,
 ) -> eccad_status {
-    give_handle(formula, || Formula::disjunction(&get_all(operands, count, |operand| &operand.0)?).map(eccad_formula))
+    give_handle(formula, || Formula::disjunction(get_all(operands, count, |operand| &operand.0)?).map(eccad_formula))
 }
 
 /// Makes "if `a` then `b`".
@@ -212,8 +212,8 @@ pub unsafe extern "C" fn eccad_formula_free_variables(
     capacity: usize,
 ) -> eccad_status {
     guard(|| {
-        let freedom = get(formula)?.0.freedom(&*get_options(options)?)?;
-        put_array(is_free, capacity, &freedom.into_iter().map(c_int::from).collect::<Vec<_>>())
+        let formula = &get(formula)?.0;
+        put_flags(is_free, capacity, &formula.ring, &formula.free_variables(&*get_options(options)?)?)
     })
 }
 

@@ -1,6 +1,6 @@
 //! The types that C sees only behind a pointer, and how they are made, told apart and freed.
 
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Mutex, OnceLock};
 
 use crate::api::{
     Adjacency, Cancel, Cell, Components, Decomposition, Expression, Formula, Number, Options, Polynomial, Ring,
@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 
 /// A list of variable names. A variable is its index in the list. Handles belong together if their rings
 /// have the same list.
-pub struct eccad_ring(pub Arc<Ring>);
+pub struct eccad_ring(pub Ring);
 
 /// An integer, a rational or a real algebraic number.
 pub struct eccad_number(pub Number, pub OnceLock<Limbs>);

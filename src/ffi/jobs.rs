@@ -8,8 +8,8 @@ use super::handles::{
     eccad_witness, free, get,
 };
 use super::status::eccad_status;
-use crate::api::{Direction, Formula, Optimum, Ring, below, unsat_core};
-use crate::error::Error;
+use crate::api::{Decomposition, Expression, Formula, Optimum, Options, below, unsat_core};
+use crate::error::{Error, Result};
 
 /// Decomposes the space of the ring's variables, leaving out those that only occur bound. Free the result with
 /// `eccad_cad_free`. `ECCAD_BAD_INPUT` for a faulty order or constraint; `ECCAD_NOT_WELL_ORIENTED` under
@@ -35,7 +35,7 @@ pub unsafe extern "C" fn eccad_decompose_polys(
 ) -> eccad_status {
     give_handle(cad, || {
         let polys = get_all(polys, count, |poly| &poly.0)?;
-        Formula::decompose_for_signs(&get(ring)?.0, &polys, &*get_options(options)?).map(eccad_cad)
+        Decomposition::for_signs(&get(ring)?.0, polys, &*get_options(options)?).map(eccad_cad)
     })
 }
 
@@ -88,7 +88,7 @@ pub unsafe extern "C" fn eccad_minimize(
     value: *mut *mut eccad_number,
     point: *mut *mut eccad_witness,
 ) -> eccad_status {
-    optimise(Direction::Least, formula, objective, options, optimum, value, point)
+    optimise(Formula::minimize_expression, formula, objective, options, optimum, value, point)
 }
 
 /// Like `eccad_minimize`, for the supremum.
@@ -101,11 +101,11 @@ pub unsafe extern "C" fn eccad_maximize(
     value: *mut *mut eccad_number,
     point: *mut *mut eccad_witness,
 ) -> eccad_status {
-    optimise(Direction::Greatest, formula, objective, options, optimum, value, point)
+    optimise(Formula::maximize_expression, formula, objective, options, optimum, value, point)
 }
 
 unsafe fn optimise(
-    direction: Direction,
+    job: fn(&Formula, &Expression, &Options) -> Result<Optimum>,
     formula: *const eccad_formula,
     objective: *const eccad_expression,
     options: *const eccad_options,
@@ -117,8 +117,7 @@ unsafe fn optimise(
     put_handle(point, None);
     give(optimum, || {
         let (formula, objective) = (&get(formula)?.0, &get(objective)?.0);
-        Ring::common([&formula.ring, &objective.ring])?;
-        let found = formula.optimise(objective, direction, &*get_options(options)?)?;
+        let found = job(formula, objective, &*get_options(options)?)?;
         put_handle(value, found.value().cloned().map(eccad_number::from));
         Ok(match found {
             Optimum::Attained(_, witness) => {
@@ -200,7 +199,7 @@ pub unsafe extern "C" fn eccad_find_constraints(
     options: *const eccad_options,
     constraints: *mut *mut eccad_constraints,
 ) -> eccad_status {
-    give_handle(constraints, || get(formula)?.0.candidates(&*get_options(options)?).map(eccad_constraints))
+    give_handle(constraints, || get(formula)?.0.find_constraints(&*get_options(options)?).map(eccad_constraints))
 }
 
 /// The length of the list.

@@ -14,7 +14,7 @@ pub unsafe extern "C" fn eccad_number_from_int64(
     denominator: i64,
     number: *mut *mut eccad_number,
 ) -> eccad_status {
-    give_handle(number, || Ok(Number::quotient(&numerator.into(), &denominator.into())?.into()))
+    give_handle(number, || Ok(Number::from_fraction(&numerator.into(), &denominator.into())?.into()))
 }
 
 /// Makes a rational, negated if `sign` is negative, from limbs as `mpz_export(limbs, &count, -1, 8, 0, 0, z)` writes
@@ -32,7 +32,7 @@ pub unsafe extern "C" fn eccad_number_from_limbs(
     give_handle(number, || {
         let numerator = Integer::from_limbs(sign < 0, array(numerator, numerator_count)?)?;
         let denominator = if denominator.is_null() { &[1] } else { array(denominator, denominator_count)? };
-        Ok(Number::quotient(&numerator, &Integer::from_limbs(false, denominator)?)?.into())
+        Ok(Number::from_fraction(&numerator, &Integer::from_limbs(false, denominator)?)?.into())
     })
 }
 
@@ -52,7 +52,7 @@ pub unsafe extern "C" fn eccad_number_from_root(
     options: *const eccad_options,
     number: *mut *mut eccad_number,
 ) -> eccad_status {
-    give_handle(number, || Ok(get(poly)?.0.root(index, &*get_options(options)?)?.into()))
+    give_handle(number, || Ok(get(poly)?.0.real_root(index, &*get_options(options)?)?.into()))
 }
 
 /// Frees a number.
@@ -78,7 +78,7 @@ pub unsafe extern "C" fn eccad_number_coefficient(
     give_handle(coefficient, || {
         let number = &get(number)?.0;
         let exponent = below("exponent", exponent, number.degree() + 1)?;
-        Ok(Number::of_integer(number.coefficient(exponent)).into())
+        Ok(Number::from(number.coefficient(exponent)).into())
     })
 }
 

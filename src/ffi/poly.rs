@@ -18,7 +18,7 @@ unsafe fn from_terms<T: Copy>(
     let (ring, count) = (&get(ring)?.0, Polynomial::check_term_count(count)?);
     let exponents = array(exponents, count.saturating_mul(ring.len()))?;
     let coefficients = array(coefficients, count)?.iter().copied().map(to_number);
-    Polynomial::from_terms(ring, exponents, coefficients).map(eccad_poly)
+    Polynomial::from_rows(ring, exponents, coefficients).map(eccad_poly)
 }
 
 /// Reads a polynomial from infix text such as "x^2 - 3/4*y". Free it with `eccad_poly_free`. `ECCAD_BAD_INPUT` names
@@ -75,7 +75,7 @@ pub unsafe extern "C" fn eccad_poly_from_int64_terms(
     count: usize,
     poly: *mut *mut eccad_poly,
 ) -> eccad_status {
-    give_handle(poly, || from_terms(ring, exponents, coefficients, count, |value| Ok(Number::of_integer(value.into()))))
+    give_handle(poly, || from_terms(ring, exponents, coefficients, count, |value| Ok(Number::from(value))))
 }
 
 /// Makes the sum of one or more polynomials. Its terms share one denominator, so many different denominators make it
@@ -86,7 +86,7 @@ pub unsafe extern "C" fn eccad_poly_sum(
     count: usize,
     sum: *mut *mut eccad_poly,
 ) -> eccad_status {
-    give_handle(sum, || Polynomial::sum(&get_all(parts, count, |part| &part.0)?, None).map(eccad_poly))
+    give_handle(sum, || Polynomial::brief_sum(&get_all(parts, count, |part| &part.0)?).map(eccad_poly))
 }
 
 /// Like `eccad_poly_sum`, within the limits of the options instead of a fixed limit on work. Any sum, difference or list
@@ -100,7 +100,7 @@ pub unsafe extern "C" fn eccad_poly_sum_within(
 ) -> eccad_status {
     give_handle(sum, || {
         let parts = get_all(parts, count, |part| &part.0)?;
-        Polynomial::sum(&parts, Some(&*get_options(options)?)).map(eccad_poly)
+        Polynomial::sum(parts, &*get_options(options)?).map(eccad_poly)
     })
 }
 
@@ -121,7 +121,7 @@ pub unsafe extern "C" fn eccad_poly_sub(
     b: *const eccad_poly,
     difference: *mut *mut eccad_poly,
 ) -> eccad_status {
-    give_handle(difference, || get(a)?.0.difference(&get(b)?.0).map(eccad_poly))
+    give_handle(difference, || get(a)?.0.brief_difference(&get(b)?.0).map(eccad_poly))
 }
 
 /// Makes `a * b`. `ECCAD_BAD_INPUT` if the product is past a limit on size.

@@ -1,13 +1,17 @@
 //! Rings.
 
 use std::ffi::{c_char, c_int};
-use std::sync::Arc;
 
 use super::boundary::{array, give, give_handle, string};
 use super::handles::{eccad_ring, free, get};
 use super::status::eccad_status;
 use crate::api::{Ring, check_variable_count};
 use crate::error::Result;
+
+unsafe fn strings<'a>(names: *const *const c_char, count: usize) -> Result<Vec<&'a str>> {
+    check_variable_count(count)?;
+    array(names, count)?.iter().map(|&name| string(name)).collect()
+}
 
 /// Makes a ring from distinct UTF-8 names, which are copied. Their order, lowest first, is the variable order unless
 /// options say otherwise. Free it with `eccad_ring_free`.
@@ -17,11 +21,17 @@ pub unsafe extern "C" fn eccad_ring_new(
     count: usize,
     ring: *mut *mut eccad_ring,
 ) -> eccad_status {
-    give_handle(ring, || {
-        check_variable_count(count)?;
-        let names = array(names, count)?.iter().map(|&name| string(name).map(str::to_owned)).collect::<Result<_>>()?;
-        Ok(eccad_ring(Arc::new(Ring::new(names, true)?)))
-    })
+    give_handle(ring, || Ring::new(strings(names, count)?).map(eccad_ring))
+}
+
+/// Like `eccad_ring_new`, but the variable order is left to the heuristic, as it is for infix text without a ring.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_ring_new_unordered(
+    names: *const *const c_char,
+    count: usize,
+    ring: *mut *mut eccad_ring,
+) -> eccad_status {
+    give_handle(ring, || Ring::unordered(strings(names, count)?).map(eccad_ring))
 }
 
 /// Frees a ring. NULL is ignored, here and in every `_free` function.

@@ -1,7 +1,5 @@
 //! What is printed reads back as the same thing, whatever the names.
 
-use std::sync::Arc;
-
 use super::{Names, Syntax, Writer, read, read_polynomial};
 use crate::api::{Formula, Options, Ring, run_script};
 use crate::arith::Random;
@@ -122,7 +120,7 @@ fn formulas_read_back_with_and_without_their_ring() {
     for mut random in cases(6) {
         for syntax in SYNTAXES {
             for first in names_for(syntax) {
-                let ring = Arc::new(Ring::new(random_names(&mut random, first, syntax), true).unwrap());
+                let ring = Ring::of(random_names(&mut random, first, syntax), true).unwrap();
                 let depth = random.below(5) as usize;
                 let formula = Formula::new(&ring, random_formula(&mut random, depth, syntax != Syntax::Qepcad));
                 let text = formula.to_text(syntax, &options).unwrap();
@@ -172,7 +170,7 @@ fn smtlib_words_and_numbers_stand_between_bars() {
 
 #[test]
 fn a_quantifier_in_a_ring_never_captures_a_variable() {
-    let ring = Arc::new(Ring::new(vec!["x".into()], true).unwrap());
+    let ring = Ring::of(vec!["x".into()], true).unwrap();
     for text in [
         "(let ((a x)) (exists ((x Real)) (> x a)))",
         "(declare-const x Real)(define-fun a () Real x)(assert (exists ((x Real)) (> x a)))",
