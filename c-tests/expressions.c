@@ -129,6 +129,50 @@ static void warnings_reach_the_host(void) {
     eccad_formula_free(formula), eccad_options_free(options);
 }
 
+static void an_expression_brings_its_own_ring(void) {
+    eccad_expression *expression;
+    eccad_ring *own;
+    size_t count, variable, line, column;
+    int fixes, is_free[3];
+    OK(eccad_expression_parse_new_ring("sqrt(x10) / (x2 + a - a)", NULL, &expression));
+    OK(eccad_expression_ring(expression, &own));
+    OK(eccad_ring_variable_count(own, &count));
+    OK(eccad_ring_find(own, "x10", &variable));
+    OK(eccad_ring_fixes_order(own, &fixes));
+    CHECK(count == 3 && variable == 2 && !fixes);
+    OK(eccad_expression_free_variables(expression, NULL, is_free, 3));
+    CHECK(!is_free[0] && is_free[1] && is_free[2]);
+    CHECK(eccad_expression_free_variables(expression, NULL, is_free, 2) == ECCAD_BAD_INPUT);
+    eccad_ring_free(own), eccad_expression_free(expression);
+
+    REFUSED(eccad_expression_parse_new_ring("y +", NULL, &expression), "the end of the input");
+    eccad_last_error_place(&line, &column);
+    CHECK(!expression && line == 1 && column == 4);
+    CHECK(eccad_expression_parse_new_ring("y > 0", NULL, &expression) == ECCAD_BAD_INPUT);
+    CHECK(eccad_expression_parse_new_ring(NULL, NULL, &expression) == ECCAD_BAD_INPUT);
+}
+
+static size_t lowest_variable(const eccad_ring *within) {
+    eccad_formula *formula = formula_of(within, "x^5 + x y + y = 1");
+    eccad_cad *cad;
+    size_t variable;
+    OK(eccad_decompose(formula, NULL, &cad));
+    OK(eccad_cad_variable(cad, 0, &variable));
+    eccad_cad_free(cad), eccad_formula_free(formula);
+    return variable;
+}
+
+static void an_unordered_ring_leaves_the_order_to_the_heuristic(void) {
+    const char *names[] = {"y", "x", "y"};
+    eccad_ring *fixed, *open;
+    OK(eccad_ring_new(names, 2, &fixed));
+    OK(eccad_ring_new_unordered(names, 2, &open));
+    CHECK(lowest_variable(fixed) == 0 && lowest_variable(open) == 1);
+    eccad_ring_free(fixed), eccad_ring_free(open);
+    REFUSED(eccad_ring_new_unordered(names, 3, &open), "listed twice");
+    CHECK(!open && eccad_ring_new_unordered(NULL, 1, &open) == ECCAD_BAD_INPUT);
+}
+
 int main(void) {
     ring = ring_of("xy");
     a_solved_form_comes_back_as_data();
@@ -137,6 +181,8 @@ int main(void) {
     an_optimum_has_a_value_and_a_point();
     every_form_of_a_number_reads_back();
     warnings_reach_the_host();
+    an_expression_brings_its_own_ring();
+    an_unordered_ring_leaves_the_order_to_the_heuristic();
     eccad_ring_free(ring);
     return 0;
 }

@@ -115,7 +115,16 @@ static void session() {
     CHECK(moved.has_exited() && is_refused("found NULL", [&] { session.has_exited(); }));
 }
 
+static void rings_may_leave_the_order_open() {
+    Ring open = Ring::unordered({"y", "x"});
+    CHECK(!open.fixes_order() && open.name(0) == "y" && Ring{"x"}.fixes_order());
+    CHECK((Expression::parse(open, "sqrt(x)").free_variables() == std::vector<int>{0, 1}));
+    CHECK(Expression::parse("b/a").ring().name(0) == "a");
+    CHECK(is_refused("listed twice", [] { Ring::unordered({"x", "x"}); }));
+}
+
 int main() {
+    rings_may_leave_the_order_open();
     results_outlive_temporaries();
     null_and_nul();
     data();

@@ -882,6 +882,14 @@ eccad_status eccad_expression_parse(const eccad_ring *ring,
                                     eccad_expression **expression);
 
 /**
+ * Like `eccad_expression_parse`, but the text's variables form a new ring, as they do for `eccad_formula_parse` without
+ * one. `eccad_expression_ring` gives it.
+ */
+eccad_status eccad_expression_parse_new_ring(const char *text,
+                                             const eccad_options *options,
+                                             eccad_expression **expression);
+
+/**
  * Makes the expression that is a polynomial.
  */
 eccad_status eccad_expression_from_poly(const eccad_poly *poly, eccad_expression **expression);
@@ -923,6 +931,15 @@ void eccad_expression_free(eccad_expression *expression);
  * A new handle to the expression's ring.
  */
 eccad_status eccad_expression_ring(const eccad_expression *expression, eccad_ring **ring);
+
+/**
+ * Sets an entry for each variable of the ring: 1 if it occurs in the expression, and otherwise 0. `ECCAD_BAD_INPUT` if
+ * `capacity` is below the number of variables.
+ */
+eccad_status eccad_expression_free_variables(const eccad_expression *expression,
+                                             const eccad_options *options,
+                                             int *is_free,
+                                             size_t capacity);
 
 /**
  * The outermost `eccad_operation`.
@@ -1556,6 +1573,11 @@ eccad_status eccad_poly_to_text(const eccad_poly *poly, int syntax, const eccad_
  * options say otherwise. Free it with `eccad_ring_free`.
  */
 eccad_status eccad_ring_new(const char *const *names, size_t count, eccad_ring **ring);
+
+/**
+ * Like `eccad_ring_new`, but the variable order is left to the heuristic, as it is for infix text without a ring.
+ */
+eccad_status eccad_ring_new_unordered(const char *const *names, size_t count, eccad_ring **ring);
 
 /**
  * Frees a ring. NULL is ignored, here and in every `_free` function.

@@ -365,8 +365,14 @@ public:
     // A list that has been kept in a variable.
     template <class T, std::enable_if_t<std::is_same_v<T, std::initializer_list<std::string>>, int> = 0>
     Ring(T names) : Ring(std::vector<std::string>(names)) {}
+    // The variable order is left to the heuristic.
+    static Ring unordered(const std::vector<std::string> &names) {
+        return detail::make<Ring>(eccad_ring_new_unordered, detail::c_strings(detail::texts(names)).data(),
+                                  names.size());
+    }
 
     size_t size() const { return detail::call<size_t>(eccad_ring_variable_count, get()); }
+    bool fixes_order() const { return detail::call<int>(eccad_ring_fixes_order, get()); }
     std::string name(size_t variable) const { return detail::call<const char *>(eccad_ring_name, get(), variable); }
     size_t find(const detail::Text &name) const { return detail::call<size_t>(eccad_ring_find, get(), name.c_str()); }
     // A variable by its name or by its index.
@@ -433,6 +439,10 @@ public:
     static Expression parse(const Ring &ring, const detail::Text &text, const Options &options = {}) {
         return detail::make<Expression>(eccad_expression_parse, ring.get(), text.c_str(), options.get());
     }
+    // The text's variables form a new ring.
+    static Expression parse(const detail::Text &text, const Options &options = {}) {
+        return detail::make<Expression>(eccad_expression_parse_new_ring, text.c_str(), options.get());
+    }
     static Expression apply(eccad_operation operation, const std::vector<Expression> &operands,
                             const Options &options = {}) {
         return detail::make<Expression>(eccad_expression_apply, operation, detail::handles(operands).data(),
@@ -440,6 +450,11 @@ public:
     }
 
     Ring ring() const { return detail::make<Ring>(eccad_expression_ring, get()); }
+    std::vector<int> free_variables() const {
+        std::vector<int> is_free(ring().size());
+        detail::check(eccad_expression_free_variables(get(), nullptr, is_free.data(), is_free.size()));
+        return is_free;
+    }
     eccad_operation operation() const { return eccad_operation(detail::call<int>(eccad_expression_operation, get())); }
     Range<Expression> operands() const {
         return {detail::call<size_t>(eccad_expression_operand_count, get()),

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ._call import Call
 from ._errors import InputError
-from ._infix import name_text
 from ._native import (
     EXPRESSION,
     FORMULA,
@@ -25,7 +24,7 @@ from ._native import (
     lib,
     ring_names,
 )
-from ._reading import MENTION, read
+from ._reading import read
 
 METHODS = ("auto", "ec", "sign", "local")
 _MAX_KNOWN_NAMES = 100
@@ -38,13 +37,15 @@ class Problem(NamedTuple):
     formula: Handle
     #: Every formula that gave the ring its variables.
     sources: list[Handle]
+    #: The expressions that gave it the others, each in a ring of its own or in this one.
+    terms: list[Handle]
 
     def free_variables(self, call: Call) -> dict[str, int]:
         """The names of the variables that do not only occur bound, with their places in the ring."""
-        names = ring_names(self.ring)
-        is_free = ffi.new("int[]", len(names))
-        check(lib.eccad_formula_free_variables(_conjunction(self.sources), call.options, is_free, len(names)))
-        return {name: variable for variable, name in enumerate(names) if is_free[variable]}
+        free = _free_names(call, lib.eccad_formula_free_variables, _conjunction(self.sources), self.ring)
+        for term in self.terms:
+            free |= _free_names(call, lib.eccad_expression_free_variables, term, _ring_of_term(term))
+        return {name: variable for variable, name in enumerate(ring_names(self.ring)) if name in free}
 
 
 class Question(NamedTuple):
@@ -71,41 +72,43 @@ class Question(NamedTuple):
         call.heed_warnings(self.has_places)
         if self.order is not None:
             _set_order(call, self.order)
-        ring, sources = self._read_sources(call, label or _label("formula", 0, self.formulas))
+        ring, sources, terms = self._read_sources(call, label or _label("formula", 0, self.formulas))
         count = len(self.formulas) or 1
         formula = _conjunction(sources[:count])
         for assumption in sources[count : count + len(self.assumptions)]:
             formula = FORMULA.make(lib.eccad_formula_assume, formula, assumption, call.options)
         self._set_method(call, ring)
-        return Problem(ring, formula, sources)
+        return Problem(ring, formula, sources, terms)
 
-    def _read_sources(self, call: Call, label: str | None) -> tuple[Handle, list[Handle]]:
-        """A ring, and in it the formulas, the assumptions and a mention of each term."""
+    def _read_sources(self, call: Call, label: str | None) -> tuple[Handle, list[Handle], list[Handle]]:
+        """A ring with every variable, the formulas and assumptions in it, and the terms."""
         first = self._read_formula(call, NULL, self.formulas[0] if self.formulas else "true", label)
         ring = RING.make(lib.eccad_formula_ring, first)
         if len(self.formulas) == 1 and not self.assumptions and not self.terms:
-            return ring, [first]
+            return ring, [first], []
         try:
-            return ring, [first, *self._read_others(call, ring)]
+            sources = [first, *self._read_others(call, ring)]
+            return ring, sources, [self._read_term(call, ring, text) for text in self.terms]
         except InputError:
             pass  # They may have further variables. Any other fault is found again.
         with call.aside() as aside:
-            sources, known = [first], dict.fromkeys(ring_names(ring))
-            _make_known(aside, known)
+            sources, terms = [first], []
+            known: dict[str, None] = {}
+            _make_known(aside, known, ring)
             for source in self._read_others(aside, NULL):
                 sources.append(source)
-                known.update(dict.fromkeys(ring_names(RING.make(lib.eccad_formula_ring, source))))
-                _make_known(aside, known)
-        ring = _common_ring(call, ring, list(known))
-        return ring, [FORMULA.make(lib.eccad_formula_to_ring, source, ring, call.options) for source in sources]
+                _make_known(aside, known, RING.make(lib.eccad_formula_ring, source))
+            for text in self.terms:
+                terms.append(self._read_term(aside, NULL, text))
+                _make_known(aside, known, _ring_of_term(terms[-1]))
+        ring = _common_ring(ring, list(known))
+        return ring, [FORMULA.make(lib.eccad_formula_to_ring, source, ring, call.options) for source in sources], terms
 
     def _read_others(self, call: Call, ring: Handle) -> Iterator[Handle]:
         for position, text in enumerate(self.formulas[1:], 1):
             yield self._read_formula(call, ring, text, _label("formula", position, self.formulas))
         for text in self.assumptions:
             yield self._read_formula(call, ring, text, "the assumption")
-        for text in self.terms:
-            yield self._mention(call, ring, text)
 
     def objective(self, call: Call, ring: Handle) -> Handle:
         return self._read(call, EXPRESSION, lib.eccad_expression_parse, ring, self.terms[0], "the objective")
@@ -141,12 +144,13 @@ class Question(NamedTuple):
     def _read_formula(self, call: Call, ring: Handle, text: str, label: str | None) -> Handle:
         return self._read(call, FORMULA, lib.eccad_formula_parse, ring, text, label)
 
-    def _mention(self, call: Call, ring: Handle, term: str) -> Handle:
-        """A formula with the term's variables, since only a formula can be read without a ring."""
+    def _read_term(self, call: Call, ring: Handle, term: str) -> Handle:
+        label = f"the term `{term}`" if self.has_places else None
         try:
-            return self._read_formula(call, ring, term + MENTION, f"the term `{term}`" if self.has_places else None)
+            return self._read(call, EXPRESSION, _parse_term, ring, term, label)
         except InputError as error:
-            if error.line is not None and error.line > term.count("\n") + 1:
+            lines = term.rstrip().split("\n")
+            if (error.line or 0, error.column or 0) > (len(lines), len(lines[-1])):
                 raise InputError(f"`{term}` is not a complete term") from None
             raise
 
@@ -168,16 +172,35 @@ def _set_order(call: Call, order: Sequence[Sequence[str]]) -> None:
     check(lib.eccad_options_set_order(call.options, names, blocks, len(names)))
 
 
-def _make_known(call: Call, names: Collection[str]) -> None:
-    """The library weighs a new name against those of the order, as `xy` against `x` and `y`."""
+def _parse_term(ring: Handle, *arguments: object) -> int:
+    """With a NULL ring the text's variables form a new one, as for a formula."""
+    if ring == NULL:
+        return int(lib.eccad_expression_parse_new_ring(*arguments))
+    return int(lib.eccad_expression_parse(ring, *arguments))
+
+
+def _ring_of_term(term: Handle) -> Handle:
+    return RING.make(lib.eccad_expression_ring, term)
+
+
+def _free_names(call: Call, find: Function, owner: Handle, ring: Handle) -> set[str]:
+    names = ring_names(ring)
+    is_free = ffi.new("int[]", len(names))
+    check(find(owner, call.options, is_free, len(names)))
+    return {name for variable, name in enumerate(names) if is_free[variable]}
+
+
+def _make_known(call: Call, known: dict[str, None], ring: Handle) -> None:
+    """Adds the ring's names. The library weighs a new name against those of the order, as `xy` against `x` and `y`."""
+    known.update(dict.fromkeys(ring_names(ring)))
     # Each text then carries every name, which is slow for the long lists that programs make.
-    _set_order(call, [list(names)] if len(names) <= _MAX_KNOWN_NAMES else [])
+    _set_order(call, [list(known)] if len(known) <= _MAX_KNOWN_NAMES else [])
 
 
-def _common_ring(call: Call, first: Handle, names: list[str]) -> Handle:
+def _common_ring(first: Handle, names: list[str]) -> Handle:
     """A ring with more names than the first, which fixes the order if that does."""
     if get_int(lib.eccad_ring_fixes_order, first):
         return RING.make(lib.eccad_ring_new, c_strings(names), len(names))
-    # Only reading makes a ring that leaves the order open.
-    mention = " + ".join([*map(name_text, names), "0 = 0"])
-    return RING.make(lib.eccad_formula_ring, read(call, FORMULA, lib.eccad_formula_parse, NULL, mention, None, False))
+    # As the library lists the variables of one text: alphabetical, with `x2` before `x10`.
+    names = sorted(names, key=lambda name: (name.rstrip("0123456789"), len(name), name))
+    return RING.make(lib.eccad_ring_new_unordered, c_strings(names), len(names))

@@ -6,9 +6,6 @@ from ._call import Call
 from ._errors import InputError
 from ._native import Function, Handle, Kind, encode
 
-#: Makes a formula of a term, which is then still the same text to warn of.
-MENTION = "\n= 0"
-
 
 def read(
     call: Call, kind: Kind, parse: Function, ring: Handle, text: str, label: str | None, has_places: bool
@@ -16,7 +13,7 @@ def read(
     """`label` says which argument the text is. It has no places if we wrote it ourselves."""
     heeded = call.heeds_warnings
     call.heed_warnings(has_places)
-    call.warnings.text, call.warnings.label = text.removesuffix(MENTION), label
+    call.warnings.text, call.warnings.label = text, label
     try:
         return kind.make(parse, ring, encode(text), call.options)
     except InputError as error:

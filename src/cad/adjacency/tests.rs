@@ -56,7 +56,7 @@ fn text_of(formula: crate::Result<Formula>, is_moved: bool) -> String {
     let mut formula = formula.unwrap();
     if is_moved {
         let names = ["p", "q", "r"][..formula.ring.len()].iter().map(|&name| name.into()).collect();
-        formula.ring = crate::api::Ring::of(names, true).unwrap().into();
+        formula.ring = crate::api::Ring::of(names, true).unwrap();
     }
     formula.to_text(Syntax::Infix, &Options::default()).unwrap()
 }
