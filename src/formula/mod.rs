@@ -3,6 +3,7 @@
 mod circuit;
 mod expr;
 mod interval;
+mod operators;
 mod order;
 mod piecewise;
 mod prenex;

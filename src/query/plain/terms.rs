@@ -3,7 +3,7 @@
 use super::{Flattener, TermNumber};
 use crate::budget::deep;
 use crate::error::Result;
-use crate::formula::{Connective, Exponent, Expr, Operator, Piecewise, Signs, Term};
+use crate::formula::{Connective, Expr, Operator, Piecewise, Signs, Term};
 use crate::poly::Sparse;
 
 /// An inequality is split into at most this many for the sake of its `abs`, `min` and `max`.
@@ -102,7 +102,7 @@ impl Flattener<'_> {
         for Summand { scale, term } in others {
             values.push(self.value(&term)?.multiply(&scale.into(), self)?);
         }
-        self.folded(&values, &|flattener, a, b| a.add(b, flattener))?.has_signs(signs)
+        Piecewise::sum(&values, self)?.has_signs(signs)
     }
 
     pub(super) fn number(&mut self, term: &Term) -> Result<TermNumber> {
@@ -124,60 +124,15 @@ impl Flattener<'_> {
         }
         let value = match term.operator() {
             Operator::Root(_) => self.root_value(term)?,
-            _ => {
+            operator => {
                 let operands = term.operands().iter().map(|operand| deep(|| self.value(operand)));
                 let operands = operands.collect::<Result<Vec<_>>>()?;
-                self.apply(term, &operands)?
+                let radical =
+                    |flattener: &mut Self, degree| flattener.radical(&term.operands()[0], &operands[0], degree);
+                Piecewise::apply(operator, &operands, self, radical)?
             }
         };
         self.values.insert(number, value.clone());
         Ok(value)
-    }
-
-    fn apply(&mut self, term: &Term, operands: &[Piecewise]) -> Result<Piecewise> {
-        match term.operator() {
-            Operator::Polynomial(poly) => Ok(poly.clone().into()),
-            Operator::Sum => self.folded(operands, &|flattener, a, b| a.add(b, flattener)),
-            Operator::Product => self.folded(operands, &|flattener, a, b| a.multiply(b, flattener)),
-            Operator::Quotient => operands[0].multiply(&operands[1].power(-1, self.budget)?, self),
-            &Operator::Power(Exponent { numerator, denominator: 1 }) => operands[0].power(numerator, self.budget),
-            &Operator::Power(Exponent { numerator, denominator }) => {
-                let base = &operands[0];
-                let radical = self.radical(&term.operands()[0], base, denominator)?;
-                radical.within(&base.has_signs(Signs::AT_LEAST)?)?.power(numerator, self.budget)
-            }
-            Operator::CubeRoot => self.radical(&term.operands()[0], &operands[0], 3)?.within(&operands[0].domain),
-            Operator::Abs => {
-                let inside = &operands[0];
-                Piecewise::choose(
-                    &inside.has_signs(Signs::LESS)?,
-                    &inside.negated(),
-                    inside,
-                    inside.domain.clone(),
-                    self,
-                )
-            }
-            operator => {
-                let prefers_first = if *operator == Operator::Min { Signs::LESS } else { Signs::GREATER };
-                self.folded(operands, &|flattener, a, b| {
-                    let difference = a.add(&b.negated(), flattener)?;
-                    Piecewise::choose(&difference.has_signs(prefers_first)?, a, b, difference.domain, flattener)
-                })
-            }
-        }
-    }
-
-    /// By halves, so that the helpers of a long list do not form a long chain. There must be a value.
-    fn folded(
-        &mut self,
-        values: &[Piecewise],
-        operation: &impl Fn(&mut Self, &Piecewise, &Piecewise) -> Result<Piecewise>,
-    ) -> Result<Piecewise> {
-        if let [only] = values {
-            return Ok(only.clone());
-        }
-        let (first, second) = values.split_at(values.len() / 2);
-        let (first, second) = (self.folded(first, operation)?, self.folded(second, operation)?);
-        operation(self, &first, &second)
     }
 }

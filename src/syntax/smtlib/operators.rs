@@ -9,7 +9,7 @@ use super::sorts::Sort;
 use super::translate::{Translator, any_value};
 use crate::arith::Rational;
 use crate::error::{Error, Result};
-use crate::formula::{Connective, Exponent, Expr, Signs};
+use crate::formula::{Connective, Exponent, Expr, Operator, Signs};
 use crate::poly::{Monomial, Poly, Sparse};
 use crate::real::Number;
 use crate::syntax::Names;
@@ -98,8 +98,7 @@ impl Translator<'_> {
             ("^", [base, exponent]) => self.power(base, exponent),
             ("abs", [only]) => {
                 let term = self.real(only)?;
-                let is_negative = self.compare(&term, &RealValue::polynomial(Sparse::integer(0)), Signs::LESS)?;
-                self.choose(&is_negative, &term.negated(), &term)
+                self.lower(&Operator::Abs, &[&term])
             }
             ("to_real", [only]) => self.real(only),
             _ => self.quotient(&arguments[0], &arguments[1..]),
@@ -123,13 +122,13 @@ impl Translator<'_> {
             let term = if is_negated { term.negated() } else { term };
             match (term.as_polynomial(), &others) {
                 (Some(poly), _) => polynomials.push(poly.clone()),
-                (None, Some(sum)) => others = Some(self.add(sum, &term)?),
+                (None, Some(sum)) => others = Some(self.lower(&Operator::Sum, &[sum, &term])?),
                 (None, None) => others = Some(term),
             }
         }
         let polynomial = RealValue::polynomial(Sparse::sum(polynomials, self.budget)?);
         match others {
-            Some(others) => self.add(&others, &polynomial),
+            Some(others) => self.lower(&Operator::Sum, &[&others, &polynomial]),
             None => Ok(polynomial),
         }
     }
@@ -139,18 +138,18 @@ impl Translator<'_> {
         let mut monomials = Monomials::default();
         for argument in &arguments[1..] {
             let factor = self.real(argument)?;
-            // High powers go to `multiply`, which keeps repeated squaring from growing without bound.
+            // High powers go to `lower`, which keeps repeated squaring from growing without bound.
             let linear = factor.as_polynomial().filter(|poly| poly.total_degree() == 1);
             let is_set_aside = linear.is_some_and(|poly| monomials.take(poly));
             if !is_set_aside {
-                product = self.multiply(&product, &factor)?;
+                product = self.lower(&Operator::Product, &[&product, &factor])?;
             }
         }
         if monomials.is_empty() {
             return Ok(product);
         }
         let monomial = RealValue::polynomial(monomials.product(self.budget)?);
-        self.multiply(&product, &monomial)
+        self.lower(&Operator::Product, &[&product, &monomial])
     }
 
     fn quotient(&mut self, dividend: &Sexpr, divisors: &[Sexpr]) -> Result<RealValue> {
@@ -170,20 +169,13 @@ impl Translator<'_> {
             return exponent.fail("an exponent must be a rational number");
         };
         let Some(exponent) = rational.numerator.to_u64().filter(|_| rational.denominator.is_one()) else {
-            return self.raise(&base, Exponent::new(&rational)?);
+            // The standard has no such power, so it means what it does in infix.
+            return self.lower(&Operator::Power(Exponent::new(&rational)?), &[&base]);
         };
         if let Some(poly) = base.as_polynomial() {
             return poly.pow(exponent, self.budget).map(RealValue::polynomial);
         }
-        let mut power = RealValue::polynomial(Sparse::integer(1));
-        power.value = power.value.within(&base.value.domain)?;
-        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            power = self.multiply(&power, &power)?;
-            if exponent >> bit & 1 == 1 {
-                power = self.multiply(&power, &base)?;
-            }
-        }
-        Ok(power)
+        self.whole_power(&base, exponent)
     }
 
     /// An algebraic number as models give it. The polynomial's variable has nothing to do with the script's.

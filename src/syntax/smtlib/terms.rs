@@ -1,11 +1,11 @@
-//! Real terms, and what SMT-LIB makes of a quotient by zero.
+//! Real terms. They mean what they do in infix, but for what SMT-LIB makes of a quotient by zero.
 
 use super::context::is_true;
 use super::real_value::RealValue;
 use super::translate::Translator;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::formula::{Exponent, Expr, Namer, Piecewise, Signs};
+use crate::formula::{Expr, Namer, Operator, Piecewise, Signs};
 use crate::poly::Sparse;
 
 impl Namer for Translator<'_> {
@@ -22,7 +22,7 @@ impl Namer for Translator<'_> {
 
 impl Translator<'_> {
     pub fn compare(&mut self, a: &RealValue, b: &RealValue, signs: Signs) -> Result<Expr> {
-        let difference = self.add(a, &b.negated())?;
+        let difference = self.lower(&Operator::Sum, &[a, &b.negated()])?;
         let exact = difference.value.has_signs(signs)?;
         if difference.doubt.as_constant() == Some(false) {
             return Ok(exact);
@@ -31,31 +31,29 @@ impl Translator<'_> {
         unspecified.and(&Expr::unspecified())?.or(&unspecified.negation()?.and(&exact)?)
     }
 
-    pub(super) fn add(&mut self, a: &RealValue, b: &RealValue) -> Result<RealValue> {
-        Ok(RealValue { value: a.value.add(&b.value, self)?, doubt: a.doubt.or(&b.doubt)? })
+    pub(super) fn lower(&mut self, operator: &Operator, operands: &[&RealValue]) -> Result<RealValue> {
+        let values: Vec<Piecewise> = operands.iter().map(|operand| operand.value.clone()).collect();
+        let radical = |namer: &mut Self, degree| Ok(Sparse::variable(values[0].radical(degree, namer)?).into());
+        let value = Piecewise::apply(operator, &values, self, radical)?;
+        let doubt = operands[1..].iter().try_fold(operands[0].doubt.clone(), |doubt, other| doubt.or(&other.doubt))?;
+        Ok(RealValue { value, doubt })
     }
 
-    pub(super) fn multiply(&mut self, a: &RealValue, b: &RealValue) -> Result<RealValue> {
-        Ok(RealValue { value: a.value.multiply(&b.value, self)?, doubt: a.doubt.or(&b.doubt)? })
+    pub(super) fn whole_power(&mut self, base: &RealValue, exponent: u64) -> Result<RealValue> {
+        let doubt = if exponent == 0 { Expr::constant(false) } else { base.doubt.clone() };
+        Ok(RealValue { value: base.value.power_by_squaring(exponent, self)?, doubt })
     }
 
-    /// The standard has no such power, so it means what it does in infix.
-    pub(super) fn raise(
-        &mut self,
-        base: &RealValue,
-        Exponent { numerator, denominator }: Exponent,
-    ) -> Result<RealValue> {
-        let mut value = base.value.clone();
-        if denominator > 1 {
-            let radical = Sparse::variable(value.radical(denominator, self)?);
-            value = Piecewise::from(radical).within(&value.has_signs(Signs::AT_LEAST)?)?;
-        }
-        Ok(RealValue { value: value.power(numerator, self.budget)?, doubt: base.doubt.clone() })
+    pub(super) fn choose(&mut self, condition: &Expr, a: &RealValue, b: &RealValue) -> Result<RealValue> {
+        Ok(RealValue {
+            value: Piecewise::conditional(condition, &a.value, &b.value, self)?,
+            doubt: a.doubt.or(&b.doubt)?,
+        })
     }
 
     /// `is_local` tells whether the dividend may depend on a quantified variable.
     pub(super) fn divide(&mut self, a: &RealValue, b: &RealValue, is_local: bool) -> Result<RealValue> {
-        let (quotient, doubt) = (a.value.multiply(&b.value.power(-1, self.budget)?, self)?, a.doubt.or(&b.doubt)?);
+        let RealValue { value: quotient, doubt } = self.lower(&Operator::Quotient, &[a, b])?;
         let by_zero = b.value.has_signs(Signs::EQUAL)?;
         if by_zero.as_constant() == Some(false) {
             return Ok(RealValue { value: quotient, doubt });
@@ -106,16 +104,5 @@ impl Translator<'_> {
         self.binders = binders;
         self.context.quotients_by_zero.push((dividend.clone(), variable));
         Ok(value)
-    }
-
-    pub(super) fn choose(&mut self, condition: &Expr, a: &RealValue, b: &RealValue) -> Result<RealValue> {
-        let domain = match (&a.value.domain, &b.value.domain) {
-            (first, second) if first.as_constant() == Some(true) && second.as_constant() == Some(true) => first.clone(),
-            (first, second) => condition.implies(first)?.and(&condition.or(second)?)?,
-        };
-        Ok(RealValue {
-            value: Piecewise::choose(condition, &a.value, &b.value, domain, self)?,
-            doubt: a.doubt.or(&b.doubt)?,
-        })
     }
 }
