@@ -65,7 +65,7 @@ fn the_c_header_is_cpp11_too() {
 fn exactly_the_listed_functions_are_exported() {
     let (table, list) = (
         succeed(Command::new("nm").args(["-D", "--defined-only"]).arg(library())),
-        include_str!("../include/eccad.symbols"),
+        include_str!("../../include/eccad.symbols"),
     );
     let mut exported: Vec<&str> = table.lines().filter_map(|line| line.split(' ').next_back()).collect();
     let functions = list.lines().filter(|line| !line.starts_with("typedef"));
