@@ -2,15 +2,13 @@
 
 use std::fmt;
 
-use super::coordinate::Owner;
-use super::{Coordinate, Decomposition, Formula, Options, Polynomial, Ring, below};
+use super::{Decomposition, Number, Options, Polynomial, below};
 use crate::budget::Budget;
 use crate::cad::{self, CellId, Tree, Wall};
 use crate::error::Result;
-use crate::formula::{Connective, Expr};
-use crate::io;
 use crate::query::CellConditions;
 use crate::real::Point;
+use crate::report;
 
 /// A cell of some `R^k`. A level is a position in the decomposition's variable order, from 0.
 #[derive(Clone, Copy)]
@@ -33,6 +31,47 @@ pub enum Bounds<'a> {
 pub struct Root<'a> {
     owner: &'a Decomposition,
     wall: Wall,
+}
+
+impl Decomposition {
+    /// The cells of the whole space, in the order of their indices.
+    pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell<'_>> {
+        let dimension = self.cad.tree.dimension();
+        (0..self.cad.tree.count(dimension)).map(move |number| Cell { owner: self, id: CellId { dimension, number } })
+    }
+
+    /// Those of them on which the formula holds.
+    pub fn true_cells(&self) -> impl Iterator<Item = Cell<'_>> {
+        self.true_cells.iter().map(|id| Cell { owner: self, id })
+    }
+
+    /// The one cell of `R^0`, from which [`Cell::children`] leads to all others.
+    pub fn root(&self) -> Cell<'_> {
+        Cell { owner: self, id: CellId::default() }
+    }
+
+    /// A cell of `R^k`, by its [position](Cell::position).
+    pub fn cell(&self, k: usize, position: usize) -> Result<Cell<'_>> {
+        let number = below("cell", position, self.count(k)?)?;
+        Ok(Cell { owner: self, id: CellId { dimension: k, number } })
+    }
+
+    /// One of [`Decomposition::true_cells`], by its place among them, from 0.
+    pub fn true_cell(&self, position: usize) -> Result<Cell<'_>> {
+        Ok(Cell { owner: self, id: self.true_cells.get(below("true cell", position, self.true_count())?) })
+    }
+
+    pub(super) fn nth_true_cell(&self, position: u32) -> Cell<'_> {
+        Cell { owner: self, id: self.true_cells.get(position as usize) }
+    }
+
+    /// The cell that holds a point, whose coordinates are in the order of [`Decomposition::variables`]. With only the first
+    /// `k` of them, it is a cell of `R^k`.
+    pub fn locate(&self, point: &[&Number], options: &Options) -> Result<Cell<'_>> {
+        self.count(point.len())?;
+        let coordinates: Vec<_> = point.iter().map(|number| &number.exact).collect();
+        Ok(Cell { owner: self, id: self.answer(options, |budget| self.cad.locate(&coordinates, budget))? })
+    }
 }
 
 impl Root<'_> {
@@ -88,37 +127,17 @@ impl<'a> Cell<'a> {
         })
     }
 
-    /// The coordinate of its sample at one of its levels, which is rational in a sector. Samples are fastest to read
-    /// for cells in their order.
-    pub fn sample(&self, level: usize) -> Result<Coordinate<'a>> {
-        Ok(Coordinate(Owner::Cell(self.projection(level)?)))
-    }
-
-    /// Plain sign conditions that hold exactly on it.
-    pub fn to_formula(&self, options: &Options) -> Result<Formula> {
-        let expr = self.owner.answer(options, |budget| self.owner.cad.cell_formula(self.id, budget))?;
-        Ok(Formula::new(&self.owner.ring, expr))
-    }
-
     /// Its bounds, such as `-1 < x < 1, y = sqrt(1 - x^2)`, as infix text that reads back.
     pub fn to_text(&self, options: &Options) -> Result<String> {
         let Decomposition { cad, ring, .. } = self.owner;
         let store = cad.store.layer();
         self.owner.answer(options, |budget| {
-            io::write_bounds(&mut CellConditions::new(cad, &store), self.id, &ring.names, budget)
+            report::write_bounds(&mut CellConditions::new(cad, &store), self.id, &ring.names, budget)
         })
     }
 
-    /// The same bounds as a formula in solved form.
-    pub fn to_solved_form(&self, options: &Options) -> Result<Formula> {
-        let store = self.owner.cad.store.layer();
-        let bounds =
-            self.owner.answer(options, |budget| CellConditions::new(&self.owner.cad, &store).of(self.id, budget))?;
-        Ok(Formula::new(&self.owner.ring, Expr::join(Connective::And, bounds)?))
-    }
-
-    /// Among the cells of its `R^k`, from 0.
-    pub(crate) fn position(&self) -> usize {
+    /// Its place among the cells of its `R^k`, from 0.
+    pub fn position(&self) -> usize {
         self.id.number
     }
 
@@ -126,23 +145,6 @@ impl<'a> Cell<'a> {
         let stack = self.tree().children(self.id);
         let number = stack.start + below("child", position, stack.len())?;
         Ok(Self { id: CellId { dimension: self.id.dimension + 1, number }, ..*self })
-    }
-
-    /// The sign of any polynomial at its sample.
-    pub(crate) fn sample_sign(&self, poly: &Polynomial, options: &Options) -> Result<i8> {
-        self.find_sign(poly, false, options)
-    }
-
-    /// The sign of a polynomial that is certain to have one on the whole cell.
-    pub(crate) fn sign(&self, poly: &Polynomial, options: &Options) -> Result<i8> {
-        self.find_sign(poly, true, options)
-    }
-
-    fn find_sign(&self, poly: &Polynomial, on_whole_cell: bool, options: &Options) -> Result<i8> {
-        Ring::common([&self.owner.ring, &poly.ring])?;
-        self.at_sample(options, |sample, budget| {
-            self.owner.cad.sign(&poly.sparse, self.id, sample, on_whole_cell, budget)
-        })
     }
 
     pub(super) fn at_sample<T>(
@@ -154,7 +156,7 @@ impl<'a> Cell<'a> {
     }
 
     /// The cell below, or itself, whose last variable is at a level.
-    fn projection(&self, level: usize) -> Result<Self> {
+    pub(super) fn projection(&self, level: usize) -> Result<Self> {
         below("level", level, self.id.dimension)?;
         let mut id = self.id;
         while id.dimension > level + 1 {

@@ -4,14 +4,14 @@ use std::io::Write;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use super::{Cell, Formula, Number, Options, Polynomial, Ring, below};
+use super::{Options, Polynomial, Ring, below};
 use crate::budget::{Budget, Phase, locked, with_variables};
-use crate::cad::{self, CellId, Walker};
+use crate::cad::{CellId, Walker};
 use crate::error::Result;
-use crate::io;
-use crate::poly::{Id, Rank, Sparse};
+use crate::poly::{Id, Sparse};
 use crate::query::{Cad, Method, TrueCells};
 use crate::real::Point;
+use crate::report;
 
 /// More threads than this may read samples at once, but the others start afresh each time.
 const KEPT_WALKERS: usize = 64;
@@ -20,7 +20,7 @@ const KEPT_WALKERS: usize = 64;
 /// share it.
 #[derive(Clone)]
 pub struct Decomposition {
-    pub(crate) ring: Arc<Ring>,
+    pub(crate) ring: Ring,
     pub(crate) cad: Arc<Cad>,
     elapsed: Duration,
     pub(super) true_cells: Arc<TrueCells>,
@@ -30,50 +30,9 @@ pub struct Decomposition {
     walkers: Arc<Mutex<Vec<Walker>>>,
 }
 
-/// A projection factor.
-#[derive(Clone, Copy)]
-pub(crate) struct Factor<'a> {
-    owner: &'a Decomposition,
-    id: Id,
-    pub origin: Origin,
-    parents: [Option<Id>; 2],
-}
-
-/// What a projection factor is a factor of.
-#[derive(Clone, Copy)]
-pub(crate) enum Origin {
-    Input,
-    Coefficient,
-    Discriminant,
-    Resultant,
-    Derivative,
-    Elimination,
-    Ideal,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Statistic {
-    Microseconds,
-    Cells,
-    Factors,
-    MaxDegree,
-    MaxBits,
-}
-
-impl Factor<'_> {
-    pub fn polynomial(&self) -> Polynomial {
-        self.owner.polynomial(self.id)
-    }
-
-    /// The first or second of the factors that it came from.
-    pub fn parent(&self, index: usize) -> Option<Polynomial> {
-        self.parents[index].map(|id| self.owner.polynomial(id))
-    }
-}
-
 impl Decomposition {
     /// Works out here, under the caller's limits, whatever a later call without options could not find quickly.
-    pub(super) fn new(ring: &Arc<Ring>, cad: Cad, start: Instant, budget: &Budget) -> Result<Self> {
+    pub(super) fn new(ring: &Ring, cad: Cad, start: Instant, budget: &Budget) -> Result<Self> {
         let true_cells = Arc::new(TrueCells::of(&cad.tree, budget)?);
         let expanded = with_variables(cad.variables.len(), || cad.constraint_polynomials(budget))?;
         let constraints = expanded.into_iter().map(|(main, poly)| (main, Polynomial::new(ring, poly))).collect();
@@ -90,6 +49,16 @@ impl Decomposition {
     /// The method that was used, which is never `Auto`.
     pub fn method(&self) -> Method {
         self.cad.method
+    }
+
+    /// The wall-clock time of the call that made it.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+
+    /// The ring of the formula that it was made for.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
     }
 
     /// The variables, lowest first.
@@ -112,47 +81,26 @@ impl Decomposition {
         self.true_cells.dimension
     }
 
-    /// The cells of the whole space, in the order of their indices.
-    pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell<'_>> {
-        let dimension = self.cad.tree.dimension();
-        (0..self.cad.tree.count(dimension)).map(move |number| Cell { owner: self, id: CellId { dimension, number } })
-    }
-
-    /// Those of them on which the formula holds.
-    pub fn true_cells(&self) -> impl Iterator<Item = Cell<'_>> {
-        self.true_cells.iter().map(|id| Cell { owner: self, id })
-    }
-
-    /// The one cell of `R^0`, from which [`Cell::children`] leads to all others.
-    pub fn root(&self) -> Cell<'_> {
-        Cell { owner: self, id: CellId::default() }
-    }
-
-    /// The set on which the formula holds, as plain sign conditions. If the formula has quantifiers, this eliminates them.
-    pub fn to_formula(&self, options: &Options) -> Result<Formula> {
-        Ok(Formula::new(&self.ring, self.answer(options, |budget| self.cad.formula(budget))?))
-    }
-
     /// Writes the counts and the true cells for people to read, and the projection factors if asked.
     pub fn write_summary(&self, with_factors: bool, options: &Options, out: &mut dyn Write) -> Result<()> {
         let Self { cad, true_cells, ring, .. } = self;
-        self.answer(options, |budget| io::write_summary(cad, true_cells, &ring.names, with_factors, out, budget))
+        self.answer(options, |budget| report::write_summary(cad, true_cells, &ring.names, with_factors, out, budget))
     }
 
     /// Writes all cells, or the true ones, as JSON. Memory does not grow with the output.
     pub fn write_json(&self, only_true: bool, options: &Options, out: &mut dyn Write) -> Result<()> {
         let cells: &mut dyn Iterator<Item = CellId> =
             if only_true { &mut self.true_cells.iter() } else { &mut self.cad.tree.cells() };
-        self.answer(options, |budget| io::write_json(&self.cad, cells, &self.ring.names, out, budget))
+        self.answer(options, |budget| report::write_json(&self.cad, cells, &self.ring.names, out, budget))
     }
 
     /// Draws a decomposition in one or two variables. The window is a range for each axis; `None` fits one.
     pub fn write_svg(&self, window: Option<[(f64, f64); 2]>, options: &Options, out: &mut dyn Write) -> Result<()> {
-        self.answer(options, |budget| io::write_svg(&self.cad, None, &self.ring.names, window, out, budget))
+        self.answer(options, |budget| report::write_svg(&self.cad, None, &self.ring.names, window, out, budget))
     }
 
     /// The ring's variable at each level.
-    pub(crate) fn order(&self) -> &[usize] {
+    pub fn order(&self) -> &[usize] {
         &self.cad.variables
     }
 
@@ -161,73 +109,14 @@ impl Decomposition {
         Ok(self.cad.tree.count(below("the dimension", k, self.order().len() + 1)?))
     }
 
-    pub(crate) fn cell(&self, k: usize, position: usize) -> Result<Cell<'_>> {
-        let number = below("cell", position, self.count(k)?)?;
-        Ok(Cell { owner: self, id: CellId { dimension: k, number } })
-    }
-
-    pub(crate) fn true_cell(&self, position: usize) -> Result<Cell<'_>> {
-        Ok(Cell { owner: self, id: self.true_cells.get(below("true cell", position, self.true_count())?) })
-    }
-
-    pub(super) fn nth_true_cell(&self, position: u32) -> Cell<'_> {
-        Cell { owner: self, id: self.true_cells.get(position as usize) }
-    }
-
     /// The same for all clones, and for no other decomposition that is alive.
     pub(crate) fn identity(&self) -> usize {
         Arc::as_ptr(&self.cad).addr()
     }
 
-    /// The cell that holds a point, whose coordinates are in the order of [`Decomposition::variables`]. With only the first
-    /// `k` of them, it is a cell of `R^k`.
-    pub fn locate(&self, point: &[&Number], options: &Options) -> Result<Cell<'_>> {
-        self.count(point.len())?;
-        let coordinates: Vec<_> = point.iter().map(|number| &number.exact).collect();
-        Ok(Cell { owner: self, id: self.answer(options, |budget| self.cad.locate(&coordinates, budget))? })
-    }
-
-    pub(crate) fn constraints(&self) -> &[(usize, Polynomial)] {
+    /// The constraints that were declared, or that [`Method::Ec`] designated, each with its main variable.
+    pub fn constraints(&self) -> &[(usize, Polynomial)] {
         &self.constraints
-    }
-
-    pub(crate) fn factor_count(&self, level: usize) -> Result<usize> {
-        Ok(self.factors(level)?.len())
-    }
-
-    pub(crate) fn factor(&self, level: usize, index: usize) -> Result<Factor<'_>> {
-        let factors = self.factors(level)?;
-        let (id, source) = factors[below("factor", index, factors.len())?];
-        let origin = match source {
-            cad::Origin::Input => Origin::Input,
-            cad::Origin::Ideal => Origin::Ideal,
-            cad::Origin::Elimination => Origin::Elimination,
-            cad::Origin::Coefficient(_) => Origin::Coefficient,
-            cad::Origin::Discriminant(_) => Origin::Discriminant,
-            cad::Origin::Resultant(..) => Origin::Resultant,
-            cad::Origin::Derivative(_) => Origin::Derivative,
-        };
-        Ok(Factor { owner: self, id, origin, parents: source.parents() })
-    }
-
-    fn factors(&self, level: usize) -> Result<&[(Id, cad::Origin)]> {
-        below("level", level, self.order().len())?;
-        let Cad { factors, store, .. } = &*self.cad;
-        let start = |level: usize| factors.partition_point(|&(id, _)| store.level(id) < level);
-        Ok(&factors[start(level)..start(level + 1)])
-    }
-
-    pub(crate) fn statistic(&self, statistic: Statistic) -> u64 {
-        let greatest = |measure: fn(&Rank) -> u32| {
-            self.cad.factors.iter().map(|&(id, _)| measure(self.cad.store.rank(id))).max().unwrap_or(0).into()
-        };
-        match statistic {
-            Statistic::Microseconds => self.elapsed.as_micros() as u64,
-            Statistic::Cells => self.counts().into_iter().map(|count| count as u64).sum(),
-            Statistic::Factors => self.cad.factors.len() as u64,
-            Statistic::MaxDegree => greatest(|rank| rank.total_degree),
-            Statistic::MaxBits => greatest(|rank| rank.bits),
-        }
     }
 
     pub(super) fn polynomial(&self, id: Id) -> Polynomial {

@@ -1,7 +1,5 @@
 //! Optimisation.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use super::{Expression, Formula, Number, Options, Ring, Syntax, Witness, in_text};
@@ -9,8 +7,9 @@ use crate::budget::Budget;
 use crate::cad::local::Direction;
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Signs, Variables};
-use crate::io::{self, Doubts, Names, ReadTerm, Writer};
 use crate::query::{self, number_term};
+use crate::report;
+use crate::syntax::{self, Doubts, Names, ReadTerm, Writer};
 
 /// The infimum or supremum of an objective, over the points where a formula holds and the objective is defined.
 pub enum Optimum {
@@ -42,6 +41,18 @@ impl Formula {
         self.optimise(&self.objective(objective, options)?, Direction::Greatest, options)
     }
 
+    /// Like [`Formula::minimize`], for an expression of the same ring.
+    pub fn minimize_expression(&self, objective: &Expression, options: &Options) -> Result<Optimum> {
+        Ring::common([&self.ring, &objective.ring])?;
+        self.optimise(objective, Direction::Least, options)
+    }
+
+    /// Like [`Formula::maximize`], for an expression of the same ring.
+    pub fn maximize_expression(&self, objective: &Expression, options: &Options) -> Result<Optimum> {
+        Ring::common([&self.ring, &objective.ring])?;
+        self.optimise(objective, Direction::Greatest, options)
+    }
+
     /// The same formula with the further variables of an infix term, so that an assumption can name those of an objective.
     pub fn with_variables_of(&self, objective: &str, options: &Options) -> Result<Self> {
         let (Expression { ring, .. }, _) = self.read_objective(objective, options)?;
@@ -50,20 +61,20 @@ impl Formula {
 
     fn objective(&self, text: &str, options: &Options) -> Result<Expression> {
         let (objective, doubts) = self.read_objective(text, options)?;
-        options.run(|budget| doubts.report(&io::decode(text.as_bytes())?, Some("objective"), budget))?;
+        options.run(|budget| doubts.report(&syntax::decode(text.as_bytes())?, Some("objective"), budget))?;
         Ok(objective)
     }
 
     /// In this formula's ring, with any new variables after the others. It warns of those, and returns its other doubts.
     fn read_objective(&self, text: &str, options: &Options) -> Result<(Expression, Doubts)> {
         options.run(|budget| {
-            let text = io::decode(text.as_bytes())?;
-            let read = io::read_term(&text, Names::AtLeast(&self.ring.names), budget);
+            let text = syntax::decode(text.as_bytes())?;
+            let read = syntax::read_term(&text, Names::AtLeast(&self.ring.names), budget);
             let ReadTerm { term, names, doubts, doubts_of_names } =
                 read.map_err(|error| in_text("objective", error))?;
             doubts_of_names.report(&text, Some("objective"), budget)?;
             let new = names.iter().filter(|name| !self.ring.has(name));
-            let ring = Arc::new(Ring::new(self.ring.names.iter().chain(new).cloned().collect(), self.ring.is_ordered)?);
+            let ring = Ring::of(self.ring.names.iter().chain(new).cloned().collect(), self.ring.is_ordered)?;
             let term = term.renamed(&|variable| ring.find(&names[variable]), &mut Default::default(), budget)?;
             Ok((Expression { ring, term }, doubts))
         })
@@ -96,7 +107,7 @@ impl Formula {
     }
 
     /// The objective's ring must start with this formula's variables.
-    pub(crate) fn optimise(&self, objective: &Expression, direction: Direction, options: &Options) -> Result<Optimum> {
+    fn optimise(&self, objective: &Expression, direction: Direction, options: &Options) -> Result<Optimum> {
         let ring = &objective.ring;
         options.run(|budget| {
             self.check_objective(objective, budget)?;
@@ -104,7 +115,7 @@ impl Formula {
             let is_defined = Expr::comparison(term.clone(), Signs::EQUAL, term.clone());
             let free = constraints.and(&is_defined)?.variables(budget)?.spanning(ring.len());
             let order = options.order_in(ring, ring.is_ordered, || Ok(free.clone()))?;
-            budget.name_variables(&ring.names);
+            budget.name_variables(ring.names.iter());
             Ok(match query::optimise_term(&constraints, term, direction, &order, budget)? {
                 query::Optimum::Attained(value, model) => {
                     Optimum::Attained(Number::new(value, budget)?, Witness { ring: ring.clone(), free, model })
@@ -145,7 +156,7 @@ impl Optimum {
                 let entry = |&variable: &usize| Ok((ring.names[variable].as_str(), model.value(variable, budget)?));
                 values = Some(free.iter().map(entry).collect::<Result<Vec<_>>>()?);
             }
-            io::write_optimum_json(self.status(), self.value().map(|value| &value.exact), values.as_deref(), budget)
+            report::write_optimum_json(self.status(), self.value().map(|value| &value.exact), values.as_deref(), budget)
         })
     }
 

@@ -4,10 +4,11 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Polynomial, Ring};
+use super::Ring;
 use crate::budget::{Allowance, Budget, Cancel, Progress, Statistics, deep};
 use crate::engines::covering::Equations;
 use crate::error::{Error, Result};
+use crate::poly::Sparse;
 use crate::query::{Method, Order};
 
 /// More threads than this are not started, whatever is asked for.
@@ -17,7 +18,7 @@ const MAX_THREADS: usize = 256;
 #[derive(Clone)]
 pub(super) enum Constraint {
     Text(String),
-    Polynomial(Arc<Polynomial>),
+    Polynomial(Ring, Arc<Sparse>),
 }
 
 /// Choices and limits for a call. The default is the `Auto` method on one thread, with no limit but on memory.
@@ -140,23 +141,20 @@ impl Options {
         self
     }
 
-    pub(crate) fn clear_warnings(&mut self) -> &mut Self {
+    /// Removes the function that [`Options::warnings`] set.
+    pub fn clear_warnings(&mut self) -> &mut Self {
         self.allowance.warnings = None;
         self
     }
 
-    pub(crate) fn clear_progress(&mut self) -> &mut Self {
+    /// Removes the function that [`Options::progress`] set.
+    pub fn clear_progress(&mut self) -> &mut Self {
         self.allowance.progress = None;
         self
     }
 
-    /// Like [`Options::constraint`].
-    pub(crate) fn polynomial_constraint(&mut self, poly: &Polynomial) -> &mut Self {
-        self.constraints.push(Constraint::Polynomial(Arc::new(poly.clone())));
-        self
-    }
-
-    pub(crate) fn clear_constraints(&mut self) -> &mut Self {
+    /// Removes all declared constraints.
+    pub fn clear_constraints(&mut self) -> &mut Self {
         self.constraints.clear();
         self
     }
@@ -182,7 +180,7 @@ impl Options {
 
     /// The variables that the blocks name.
     pub(super) fn ordered_names(&self) -> Result<Ring> {
-        Ring::new(self.blocks.as_deref().unwrap_or_default().concat(), true)
+        Ring::of(self.blocks.as_deref().unwrap_or_default().concat(), true)
     }
 
     /// `keeps_ring_order` applies if no order is set. `free` lists the variables that blocks must not leave out.

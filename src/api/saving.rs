@@ -3,13 +3,12 @@
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
-use std::sync::Arc;
 use std::time::Instant;
 
 use super::{Decomposition, Options, Ring};
 use crate::error::{Error, ErrorKind, Result};
 use crate::file::Replacement;
-use crate::io::saved::{self, Saved};
+use crate::saved::{self, Saved};
 
 impl Decomposition {
     /// Writes it in a binary format that is the same on every platform, and that every later release reads.
@@ -39,7 +38,7 @@ impl Decomposition {
         let start = Instant::now();
         options.run(|budget| {
             let Saved { names, is_ordered, cad } = saved::load(&mut input, budget)?;
-            Self::new(&Arc::new(Ring::new(names, is_ordered)?), cad, start, budget)
+            Self::new(&Ring::of(names, is_ordered)?, cad, start, budget)
         })
     }
 

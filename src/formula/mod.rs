@@ -5,6 +5,7 @@ mod compile;
 mod expr;
 mod goal;
 mod interval;
+mod operators;
 mod order;
 mod piecewise;
 mod propagate;

@@ -7,8 +7,8 @@ use crate::budget::Budget;
 use crate::cad::Origin;
 use crate::engines::covering::{Equations, Instance};
 use crate::error::ErrorKind;
-use crate::io::Syntax;
 use crate::poly::tests::cases;
+use crate::syntax::Syntax;
 use crate::testing::{NAMES, assert_describes, compile, decompose, ordered};
 
 fn by_ideals(uses_ideals: bool, options: &Options) -> Options {
