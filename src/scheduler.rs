@@ -108,19 +108,19 @@ struct Field<T> {
     obstacle: Option<Error>,
 }
 
-/// The result of the favourite or of a rival. `note` names the favourite.
+/// The result of the favourite or of a rival. The favourite names itself and its order in the note.
 pub fn schedule<T: Send + 'static>(
-    mut note: Note,
-    favourite: impl FnOnce() -> Result<T>,
+    favourite: impl FnOnce(&mut Note) -> Result<T>,
     rivals: Rivals<T>,
     terms: Terms<T>,
     budget: &Budget,
 ) -> Result<T> {
     let field = Field { unmade: Some(rivals), rivals: Vec::new(), notes: Vec::new(), result: None, obstacle: None };
     let field = Rc::new(RefCell::new(field));
+    let mut note = Note::default();
     let measured_favourite = || {
         let start = budget.work_with_helpers();
-        let result = favourite();
+        let result = favourite(&mut note);
         (note.runs, note.work) = (1, budget.work_with_helpers() - start);
         result
     };

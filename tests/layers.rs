@@ -33,7 +33,7 @@ const LAYERS: &[&str] = &[
 ];
 
 /// The folders within which files may import each other in a circle.
-const WITH_CIRCLES: &[&str] = &["budget", "query", "bin"];
+const WITH_CIRCLES: &[&str] = &["budget", "bin"];
 
 /// A path such as `poly::ideal::System`, cut at each `::`.
 type Segments = Vec<String>;

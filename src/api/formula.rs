@@ -8,7 +8,7 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::formula::Expr;
 use crate::poly::Sparse;
-use crate::query::{self, Cad, Flattener, Model, Order, Request};
+use crate::query::{self, Cad, Lowering, Model, Order, Request};
 use crate::syntax::{self, Names, Syntax, Writer};
 
 /// A formula of real arithmetic, with or without quantifiers. It is immutable and cheap to clone.
@@ -84,17 +84,17 @@ impl Formula {
     }
 
     /// The formula and its assumption together, as the engine takes them.
-    fn plain(&self, budget: &Budget) -> Result<Expr> {
-        query::plain(&self.with_assumption(budget)?, self.ring.len(), budget)
+    fn lower(&self, budget: &Budget) -> Result<Expr> {
+        query::lower(&self.with_assumption(budget)?, self.ring.len(), budget)
     }
 
     /// The formula, and its assumption without quantifiers.
-    fn plain_apart(&self, order: &Order, budget: &Budget) -> Result<(Expr, Expr)> {
-        let mut assumption = query::plain(&self.checked_assumption(budget)?, self.ring.len(), budget)?;
+    fn lowered_apart(&self, order: &Order, budget: &Budget) -> Result<(Expr, Expr)> {
+        let mut assumption = query::lower(&self.checked_assumption(budget)?, self.ring.len(), budget)?;
         if !assumption.variables(budget)?.bound.is_empty() {
             assumption = query::eliminate(&assumption, order, budget)?;
         }
-        Ok((Flattener::new(self.ring.len(), budget).following_prefix().plain(&self.expr, &assumption)?, assumption))
+        Ok((Lowering::new(self.ring.len(), budget).following_prefix().lower(&self.expr, &assumption)?, assumption))
     }
 
     /// The ring whose variables it is in.
@@ -111,15 +111,15 @@ impl Formula {
     /// beyond polynomials and counting quantifiers, so the other syntaxes get an equivalent formula without them.
     pub fn to_text(&self, syntax: Syntax, options: &Options) -> Result<String> {
         options.run(|budget| {
-            if syntax == Syntax::Infix || self.expr.is_plain() {
+            if syntax == Syntax::Infix || self.expr.is_tarski() {
                 return Writer::new(&self.ring.names, syntax).formula(&self.expr, budget);
             }
-            let plain = query::plain(&self.expr, self.ring.len(), budget)?;
-            let count = plain.variables(budget)?.bound.last().map_or(0, |highest| highest + 1);
-            let helpers = (1..).map(|number| format!("r{number}")).filter(|name| !self.ring.has(name));
+            let lowered = query::lower(&self.expr, self.ring.len(), budget)?;
+            let count = lowered.variables(budget)?.bound.last().map_or(0, |highest| highest + 1);
+            let auxiliaries = (1..).map(|number| format!("r{number}")).filter(|name| !self.ring.has(name));
             let names: Vec<String> =
-                self.ring.names.iter().cloned().chain(helpers).take(count.max(self.ring.len())).collect();
-            Writer::new(&names, syntax).formula(&plain, budget)
+                self.ring.names.iter().cloned().chain(auxiliaries).take(count.max(self.ring.len())).collect();
+            Writer::new(&names, syntax).formula(&lowered, budget)
         })
     }
 
@@ -159,7 +159,7 @@ impl Formula {
             let write_model =
                 |model: &Model, budget: &Budget| Ok(self.witness(model.clone(), budget)?.lines(budget)?.join(", "));
             let request = Request {
-                formula: &self.plain(budget)?,
+                formula: &self.lower(budget)?,
                 precedence: self.order(options, budget)?,
                 equations: options.equations,
                 method: options.method,
@@ -193,7 +193,7 @@ impl Formula {
     }
 
     fn find_candidates(&self, options: &Options, budget: &Budget) -> Result<Vec<(usize, Sparse)>> {
-        query::candidates(&self.plain(budget)?, &self.order(options, budget)?, budget)
+        query::candidates(&self.lower(budget)?, &self.order(options, budget)?, budget)
     }
 
     /// The primitive equational constraints that propagation finds, as pairs of main variable and polynomial.
@@ -211,7 +211,7 @@ impl Formula {
     pub fn eliminate(&self, options: &Options) -> Result<Self> {
         options.run(|budget| {
             let order = self.order(options, budget)?;
-            let (formula, assumption) = self.plain_apart(&order, budget)?;
+            let (formula, assumption) = self.lowered_apart(&order, budget)?;
             Ok(Self::new(&self.ring, query::eliminate_assuming(&formula, &assumption, &order, budget)?))
         })
     }
@@ -239,7 +239,7 @@ impl Formula {
         options.run(|budget| {
             budget.name_variables(self.ring.names.iter());
             let order = options.order_in(&self.ring, true, || self.spanning_variables(budget))?;
-            let (formula, assumption) = self.plain_apart(&order, budget)?;
+            let (formula, assumption) = self.lowered_apart(&order, budget)?;
             Ok(Self::new(&self.ring, query::reduce(&formula, &assumption, &order, is_open, budget)?))
         })
     }
@@ -257,7 +257,7 @@ impl Formula {
     pub fn count_components(&self, options: &Options) -> Result<Integer> {
         options.run(|budget| {
             let order = self.order(options, budget)?;
-            query::count_components(&self.plain(budget)?, &order, budget).map(Integer)
+            query::count_components(&self.lower(budget)?, &order, budget).map(Integer)
         })
     }
 
@@ -265,7 +265,7 @@ impl Formula {
     pub fn solve(&self, options: &Options) -> Result<Option<Witness>> {
         options.run(|budget| {
             let order = self.order(options, budget)?;
-            let model = query::solve(&self.plain(budget)?, order.len(), &|variable| order[variable], budget)?;
+            let model = query::solve(&self.lower(budget)?, order.len(), &|variable| order[variable], budget)?;
             model.map(|model| self.witness(model, budget)).transpose()
         })
     }
@@ -278,7 +278,7 @@ impl Formula {
         }
         let values: Vec<_> = values.iter().map(|value| &value.exact).collect();
         options.run(|budget| {
-            Ok(Model::of(&values, budget)?.extend(&query::plain(&self.expr, count, budget)?, count, budget)?.is_some())
+            Ok(Model::of(&values, budget)?.extend(&query::lower(&self.expr, count, budget)?, count, budget)?.is_some())
         })
     }
 

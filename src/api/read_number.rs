@@ -4,7 +4,7 @@ use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Expr, Signs};
 use crate::poly::Sparse;
-use crate::query::{beside_number, plain, solve};
+use crate::query::{beside_number, lower, solve};
 use crate::real::Number;
 use crate::syntax::{Names, ReadTerm, read_term, smtlib};
 
@@ -13,7 +13,7 @@ pub fn read_number(text: &str, budget: &Budget) -> Result<Number> {
     let (equation, count) = match read_term(text, Names::Only(&[]), budget) {
         Ok(ReadTerm { term, doubts, .. }) => match doubts.report(text, None, budget).map(|()| term.as_constant())? {
             Some(value) => return Ok(Number::Rational(value)),
-            None => (plain(&Expr::comparison(Sparse::variable(0).into(), Signs::EQUAL, term), 1, budget)?, 1),
+            None => (lower(&Expr::comparison(Sparse::variable(0).into(), Signs::EQUAL, term), 1, budget)?, 1),
         },
         Err(error) if error.kind() == ErrorKind::BadInput && smtlib::is_arithmetic(text) => {
             smtlib::read_value(text, budget)?

@@ -6,7 +6,7 @@ use super::{Formula, Options, Ring};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::formula::{Connective, Expr};
-use crate::query::{Subsets, plain};
+use crate::query::{Subsets, lower};
 
 /// The ascending indices of some formulas that cannot hold together, but can once any of them is left out. `None` if all
 /// the formulas can hold together. Variables are matched by name, and the limits cover the whole call.
@@ -29,7 +29,7 @@ pub fn unsat_core<'a>(
         }
         let (ring, exprs) = in_one_ring(&formulas, budget)?;
         let whole = Formula::new(&ring, Expr::join(Connective::And, exprs.clone())?);
-        let exprs = exprs.iter().map(|expr| plain(expr, ring.len(), budget)).collect::<Result<Vec<_>>>()?;
+        let exprs = exprs.iter().map(|expr| lower(expr, ring.len(), budget)).collect::<Result<Vec<_>>>()?;
         let order = whole.order(options, budget)?;
         let subsets = Subsets {
             background: &Expr::constant(true),

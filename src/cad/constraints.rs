@@ -52,8 +52,8 @@ fn tidy(constraints: &mut Vec<Constraint>, store: &Store) {
 /// The constraints that the formula states, within `and` or in every clause of an `or`.
 pub fn stated(matrix: &Matrix, budget: &Budget) -> Result<Vec<Constraint>> {
     let mut all: Vec<Vec<Constraint>> = Vec::new();
-    for part in &matrix.parts {
-        let mut own = match &part.kind {
+    for subformula in &matrix.subformulas {
+        let mut own = match &subformula.kind {
             Kind::Atom(product, Signs::EQUAL) => vec![product.ids().collect()],
             Kind::Atom(..) | Kind::System(..) => Vec::new(),
             Kind::Join(Connective::And, operands) => {
@@ -145,7 +145,7 @@ pub fn reachable(matrix: &Matrix, budget: &Budget) -> Result<Vec<Constraint>> {
     Ok(all)
 }
 
-/// The cheapest primitive constraint of each level that has one. Its resultants are part of the projection anyway.
+/// The cheapest primitive constraint of each level that has one. Its resultants are subformula of the projection anyway.
 pub fn designated(matrix: &Matrix, origins: &Origins, budget: &Budget) -> Result<Vec<Constraint>> {
     let mut all = propagate(stated(matrix, budget)?, 1, None, matrix.store, origins, budget)?;
     all.retain(|constraint| is_primitive(constraint, matrix.store));

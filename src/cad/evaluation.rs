@@ -29,10 +29,10 @@ impl Prefix {
     }
 }
 
-/// What an evaluation found for one part.
+/// What an evaluation found for one subformula.
 #[derive(Clone, Copy, Default)]
 struct Value {
-    /// The number of that evaluation, from 1, and of the last one whose explanation has this part.
+    /// The number of that evaluation, from 1, and of the last one whose explanation has this subformula.
     evaluation: u64,
     explained: u64,
     point: Prefix,
@@ -41,7 +41,7 @@ struct Value {
     cause: Option<usize>,
 }
 
-/// The values of the parts, as last found.
+/// The values of the subformulas, as last found.
 #[derive(Clone, Default)]
 pub struct Evaluation {
     values: Vec<Value>,
@@ -54,17 +54,17 @@ impl Matrix<'_> {
     /// Makes each step of a search cost what its coordinate can change. After this the matrix must stay as it is, and each
     /// [`Evaluation`] must stay with one point.
     pub(super) fn prepare_for_steps(&mut self, budget: &Budget) -> Result<()> {
-        let Kind::Join(_, operands) = &self.parts[self.root].kind else { return Ok(()) };
+        let Kind::Join(_, operands) = &self.subformulas[self.root].kind else { return Ok(()) };
         // A sheet explains itself by the latest coordinate, so its truth cannot be kept from an earlier one.
         if operands.len() <= MANY_OPERANDS || !self.systems.is_empty() {
             return Ok(());
         }
-        let (mut changeable, mut visits) = (Vec::<Vec<usize>>::new(), 0..MAX_SHARING * self.parts.len());
+        let (mut changeable, mut visits) = (Vec::<Vec<usize>>::new(), 0..MAX_SHARING * self.subformulas.len());
         for &operand in operands {
             let (mut pending, mut seen) = (vec![operand], FxHashSet::default());
             while let Some(number) = pending.pop() {
                 budget.spend(30)?;
-                match &self.parts[number].kind {
+                match &self.subformulas[number].kind {
                     _ if !seen.insert(number) => {}
                     _ if visits.next().is_none() => return Ok(()),
                     Kind::Join(_, inner) => pending.extend(inner),
@@ -86,9 +86,9 @@ impl Matrix<'_> {
 
     /// The truth on the whole cylinder above the point, if the signs known so far settle it.
     pub fn truth(&self, point: &mut Point, evaluation: &mut Evaluation, budget: &Budget) -> Result<Option<bool>> {
-        evaluation.values.resize(self.parts.len(), Value::default());
+        evaluation.values.resize(self.subformulas.len(), Value::default());
         evaluation.number += 1;
-        match (&self.parts[self.root].kind, &self.changeable) {
+        match (&self.subformulas[self.root].kind, &self.changeable) {
             (Kind::Join(connective, operands), Some(changeable)) => {
                 self.step(*connective, operands, changeable, point, evaluation, budget)
             }
@@ -115,7 +115,7 @@ impl Matrix<'_> {
         let before = evaluation.open.last().filter(|(prefix, _)| prefix.length + 1 == here.length).copied();
         let (looked_at, mut open) = match before {
             Some((prefix, open)) => (changeable.get(prefix.length).map_or(&[][..], Vec::as_slice), open),
-            None => (operands, operands.iter().filter(|&&operand| !self.parts[operand].is_hint).count()),
+            None => (operands, operands.iter().filter(|&&operand| !self.subformulas[operand].is_hint).count()),
         };
         budget.spend(15 * looked_at.len())?;
         let mut cause = None;
@@ -126,7 +126,7 @@ impl Matrix<'_> {
                 break;
             }
             let is_new = before.is_none() || evaluation.values[operand].point.length == here.length;
-            open -= usize::from(is_new && !self.parts[operand].is_hint);
+            open -= usize::from(is_new && !self.subformulas[operand].is_hint);
         }
         if cause.is_none() && open > 0 {
             evaluation.open.push((here, open));
@@ -145,8 +145,8 @@ impl Matrix<'_> {
         evaluation: &mut Evaluation,
         budget: &Budget,
     ) -> Result<Option<bool>> {
-        let part = &self.parts[number];
-        if part.first > point.len() {
+        let subformula = &self.subformulas[number];
+        if subformula.first > point.len() {
             return Ok(None);
         }
         let known = &evaluation.values[number];
@@ -154,7 +154,7 @@ impl Matrix<'_> {
         if is_kept || known.evaluation == evaluation.number {
             return Ok(known.truth);
         }
-        let (truth, cause) = match &part.kind {
+        let (truth, cause) = match &subformula.kind {
             Kind::Atom(product, signs) => (signs.decided_by(self.possible(product, *signs, point, budget)?), None),
             Kind::System(system, truth) => {
                 let known = system.levels().partition_point(|&level| level < point.len());
@@ -174,7 +174,7 @@ impl Matrix<'_> {
                             (truth, cause) = (Some(own), Some(operand));
                             break;
                         }
-                        None if !self.parts[operand].is_hint => truth = None,
+                        None if !self.subformulas[operand].is_hint => truth = None,
                         _ => {}
                     }
                 }
@@ -218,11 +218,11 @@ impl Matrix<'_> {
             budget.spend(30)?;
             let value = &mut evaluation.values[number];
             let is_explained = std::mem::replace(&mut value.explained, evaluation.number) == evaluation.number;
-            match (&self.parts[number].kind, value.cause) {
+            match (&self.subformulas[number].kind, value.cause) {
                 _ if is_explained => {}
                 (Kind::Join(..), Some(cause)) => pending.push(cause),
                 (Kind::Join(_, operands), None) => {
-                    pending.extend(operands.iter().filter(|&&operand| !self.parts[operand].is_hint))
+                    pending.extend(operands.iter().filter(|&&operand| !self.subformulas[operand].is_hint))
                 }
                 (Kind::System(system, _), _) => {
                     let known = system.levels().partition_point(|&level| level < point.len());

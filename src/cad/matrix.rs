@@ -19,7 +19,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone)]
-pub(super) struct Part {
+pub(super) struct Subformula {
     pub kind: Kind,
     /// The number of coordinates before which nothing is known of it, and after which all is.
     pub first: usize,
@@ -34,7 +34,7 @@ pub(super) struct Part {
 #[derive(Clone)]
 pub struct Matrix<'s> {
     pub store: &'s Store,
-    pub(super) parts: Vec<Part>,
+    pub(super) subformulas: Vec<Subformula>,
     pub(super) root: usize,
     /// Equations to prefer as explanations.
     preferred: Vec<Vec<Id>>,
@@ -46,13 +46,19 @@ pub struct Matrix<'s> {
 impl<'s> Matrix<'s> {
     /// `order` lists the variables, lowest first. It must have all that the circuit depends on.
     pub fn new(circuit: &Circuit, order: &[usize], store: &'s Store, budget: &Budget) -> Result<Self> {
-        let mut matrix =
-            Self { store, parts: Vec::new(), root: 0, preferred: Vec::new(), systems: Vec::new(), changeable: None };
+        let mut matrix = Self {
+            store,
+            subformulas: Vec::new(),
+            root: 0,
+            preferred: Vec::new(),
+            systems: Vec::new(),
+            changeable: None,
+        };
         let levels = Levels::of(order);
         let mut numbers = vec![0; circuit.root + 1];
         for gate in circuit.live_gates() {
             budget.spend(1000)?;
-            numbers[gate] = matrix.parts.len();
+            numbers[gate] = matrix.subformulas.len();
             let kind = match &circuit.gates[gate] {
                 Gate::Atom(poly, signs) => {
                     Kind::Atom(store.factor(&levels.dense(&circuit.polys[*poly], budget)?, budget)?.clone(), *signs)
@@ -70,8 +76,14 @@ impl<'s> Matrix<'s> {
 
     /// Says that all the products vanish.
     pub(super) fn equations(products: &[&Product], store: &'s Store) -> Self {
-        let mut matrix =
-            Self { store, parts: Vec::new(), root: 0, preferred: Vec::new(), systems: Vec::new(), changeable: None };
+        let mut matrix = Self {
+            store,
+            subformulas: Vec::new(),
+            root: 0,
+            preferred: Vec::new(),
+            systems: Vec::new(),
+            changeable: None,
+        };
         let nonzero = products.iter().filter(|product| product.sign != 0);
         let atoms = nonzero.map(|&product| matrix.push(Kind::Atom(product.clone(), Signs::EQUAL))).collect();
         matrix.root = matrix.push(Kind::Join(Connective::And, atoms));
@@ -89,28 +101,28 @@ impl<'s> Matrix<'s> {
             rank.degree =
                 product.ids().filter(|&id| self.store.level(id) + 1 == last).map(|id| self.store.rank(id).degree).sum();
         }
-        self.parts.push(Part { kind, first, last, rank, is_hint: false, fixes: None });
-        self.parts.len() - 1
+        self.subformulas.push(Subformula { kind, first, last, rank, is_hint: false, fixes: None });
+        self.subformulas.len() - 1
     }
 
     /// Adds to a join an atom that its other operands imply (for `and`) or that implies one of them (for `or`).
     pub(super) fn add_hint(&mut self, join: usize, factors: &[Id], signs: Signs) {
         let hint = self.add_atom(factors, signs);
-        self.parts[hint].is_hint = true;
-        if let Kind::Join(_, operands) = &mut self.parts[join].kind {
+        self.subformulas[hint].is_hint = true;
+        if let Kind::Join(_, operands) = &mut self.subformulas[join].kind {
             operands.push(hint);
         }
     }
 
     pub(super) fn connective(&self, join: usize) -> Connective {
-        if let Kind::Join(connective, _) = self.parts[join].kind { connective } else { Connective::And }
+        if let Kind::Join(connective, _) = self.subformulas[join].kind { connective } else { Connective::And }
     }
 
     /// The equations among a conjunction's operands, or the inequations among a disjunction's, with their factors.
     pub(super) fn equations_of(&self, join: usize) -> impl Iterator<Item = (usize, Vec<Id>)> {
         let relation = if self.connective(join) == Connective::And { Signs::EQUAL } else { Signs::UNEQUAL };
-        let operands = if let Kind::Join(_, operands) = &self.parts[join].kind { &operands[..] } else { &[] };
-        operands.iter().filter_map(move |&operand| match &self.parts[operand].kind {
+        let operands = if let Kind::Join(_, operands) = &self.subformulas[join].kind { &operands[..] } else { &[] };
+        operands.iter().filter_map(move |&operand| match &self.subformulas[operand].kind {
             Kind::Atom(product, signs) if *signs == relation => Some((operand, product.ids().collect())),
             _ => None,
         })
@@ -134,7 +146,7 @@ impl<'s> Matrix<'s> {
         let (lowest, highest) = (system.levels()[0], system.levels()[system.levels().len() - 1]);
         self.systems.push(system.clone());
         let kind = Kind::System(system, truth);
-        self.parts.push(Part {
+        self.subformulas.push(Subformula {
             kind,
             first: lowest + 1,
             last: highest + 1,
@@ -142,15 +154,15 @@ impl<'s> Matrix<'s> {
             is_hint: false,
             fixes: Some(lowest),
         });
-        self.parts.len() - 1
+        self.subformulas.len() - 1
     }
 
-    /// Puts a part that fixes the levels from `level` on in the place of some equations.
-    pub(super) fn replace_operands(&mut self, join: usize, equations: &[usize], part: usize, level: usize) {
-        self.parts[part].fixes = Some(level);
-        if let Kind::Join(_, operands) = &mut self.parts[join].kind {
+    /// Puts a subformula that fixes the levels from `level` on in the place of some equations.
+    pub(super) fn replace_operands(&mut self, join: usize, equations: &[usize], subformula: usize, level: usize) {
+        self.subformulas[subformula].fixes = Some(level);
+        if let Kind::Join(_, operands) = &mut self.subformulas[join].kind {
             operands.retain(|operand| !equations.contains(operand));
-            operands.push(part);
+            operands.push(subformula);
         }
         self.arrange_join(join);
     }
@@ -162,39 +174,43 @@ impl<'s> Matrix<'s> {
     }
 
     pub(super) fn arrange(&mut self) {
-        (0..self.parts.len()).for_each(|number| self.arrange_join(number));
+        (0..self.subformulas.len()).for_each(|number| self.arrange_join(number));
     }
 
     /// Lower levels explain more. Within a level, an equation that fails does so on all but its sections.
     fn arrange_join(&mut self, number: usize) {
-        let Kind::Join(connective, operands) = &self.parts[number].kind else { return };
+        let Kind::Join(connective, operands) = &self.subformulas[number].kind else { return };
         let (connective, mut operands) = (*connective, operands.clone());
         let constraint = if connective == Connective::And { Signs::EQUAL } else { Signs::UNEQUAL };
         operands.sort_by_cached_key(|&operand| {
-            let part = &self.parts[operand];
-            match (&part.kind, part.fixes) {
+            let subformula = &self.subformulas[operand];
+            match (&subformula.kind, subformula.fixes) {
                 (_, Some(level)) => (level + 1, 0, Rank::default()),
                 (Kind::Atom(product, signs), _) if *signs == constraint => {
                     let is_preferred = self.preferred.iter().any(|ids| product.ids().eq(ids.iter().copied()));
-                    (part.last, u8::from(!is_preferred), part.rank)
+                    (subformula.last, u8::from(!is_preferred), subformula.rank)
                 }
-                (Kind::Atom(..), _) => (part.last, 2, part.rank),
-                _ => (part.last, 3, part.rank),
+                (Kind::Atom(..), _) => (subformula.last, 2, subformula.rank),
+                _ => (subformula.last, 3, subformula.rank),
             }
         });
-        let parts = operands.iter().map(|&operand| &self.parts[operand]);
-        let first = parts.clone().map(|part| part.first).min().unwrap_or(0);
-        let last = parts.clone().map(|part| part.last).max().unwrap_or(0);
-        let rank = parts.map(|part| part.rank).max().unwrap_or_default();
-        self.parts[number] = Part { kind: Kind::Join(connective, operands), first, last, rank, ..self.parts[number] };
+        let subformulas = operands.iter().map(|&operand| &self.subformulas[operand]);
+        let first = subformulas.clone().map(|subformula| subformula.first).min().unwrap_or(0);
+        let last = subformulas.clone().map(|subformula| subformula.last).max().unwrap_or(0);
+        let rank = subformulas.map(|subformula| subformula.rank).max().unwrap_or_default();
+        self.subformulas[number] =
+            Subformula { kind: Kind::Join(connective, operands), first, last, rank, ..self.subformulas[number] };
     }
 
     /// The factors of the atoms, noted as input.
     pub fn factors(&self, origins: &Origins) -> Vec<Id> {
-        let atoms = self.parts.iter().filter(|part| !part.is_hint);
-        let mut ids: Vec<Id> = atoms
-            .flat_map(|part| if let Kind::Atom(product, _) = &part.kind { product.ids().collect() } else { Vec::new() })
-            .collect();
+        let atoms = self.subformulas.iter().filter(|subformula| !subformula.is_hint);
+        let mut ids: Vec<Id> =
+            atoms
+                .flat_map(|subformula| {
+                    if let Kind::Atom(product, _) = &subformula.kind { product.ids().collect() } else { Vec::new() }
+                })
+                .collect();
         self.store.sort(&mut ids);
         ids.iter().for_each(|&id| origins.note(id, Origin::Input, self.store));
         ids
@@ -202,7 +218,7 @@ impl<'s> Matrix<'s> {
 
     /// The factors in equations and inequations, hints included.
     pub(super) fn equation_factors(&self) -> impl Iterator<Item = Id> {
-        let products = self.parts.iter().filter_map(|part| match &part.kind {
+        let products = self.subformulas.iter().filter_map(|subformula| match &subformula.kind {
             Kind::Atom(product, Signs::EQUAL | Signs::UNEQUAL) => Some(product),
             _ => None,
         });

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::ideals::{self, Solving};
+use super::ideals::{self, Square};
 use crate::answers::sign_conditions::in_sign_conditions;
 use crate::answers::{Cad, Method, Model, Tower};
 use crate::budget::{Budget, with_variables};
@@ -47,7 +47,7 @@ pub struct Instance {
     pub order: Vec<usize>,
     pub equations: Equations,
     /// For the favourite on a square system.
-    pub solving: Option<Solving>,
+    pub square: Option<Square>,
     pub origins: Origins,
     /// The declared ones, by level.
     pub constraints: Vec<Constraint>,
@@ -66,7 +66,7 @@ impl Instance {
             base: base.layer(),
             order,
             equations,
-            solving: None,
+            square: None,
             origins: Origins::default(),
             constraints: Vec::new(),
         }
@@ -131,7 +131,7 @@ impl Instance {
                     question.solve_equations(fuel, origins, budget)?;
                     search(question, fuel / (4 * HINT_DIVISOR), origins)
                 }
-                Equations::InTurn => ideals::in_turn(question, false, self.solving.as_ref(), search, origins, budget),
+                Equations::InTurn => ideals::in_turn(question, false, self.square.as_ref(), search, origins, budget),
                 Equations::SystemsFirst => ideals::in_turn(question, true, None, search, origins, budget),
             }
         })

@@ -1,29 +1,41 @@
 //! Solving the equations of a covering together, when their resultants are slow. `docs/ideals.md` has the argument.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex};
 
-use crate::budget::{Budget, Note};
+use crate::budget::{Budget, Note, locked};
 use crate::cad::Origins;
 use crate::cad::local::Question;
-use crate::error::Result;
+use crate::error::{Error, Resource, Result};
 use crate::thresholds::{HEAD_START, HINT_FUEL, IDEAL_GROWTH, IDEAL_ROUNDS, IDEAL_SHARE};
 
 pub const NAME: &str = "ideals";
 
-/// Up while the favourite solves as many equations as variables, and after that if they have finitely many solutions. No
-/// order changes that work, so rivals in other orders wait. They only run while the favourite is paused.
-#[derive(Clone, Default)]
-pub struct Solving(Arc<AtomicBool>);
+/// How far the favourite is with as many equations as variables.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Stage {
+    #[default]
+    Resultants,
+    /// It seeks the solutions, or has found that they are finitely many. Another order would only repeat that work.
+    Solving,
+    /// It has given up in this round, because its lowest variable does not tell the solutions apart.
+    Unseparated(u32),
+}
 
-impl Solving {
-    pub fn is_up(&self) -> bool {
-        self.0.load(Relaxed)
+/// What the favourite on a square system shares with its rivals. They only look while it is paused.
+#[derive(Clone, Default)]
+pub struct Square {
+    stage: Arc<Mutex<Stage>>,
+    /// Whether it may give up for the sake of another order.
+    pub can_reorder: bool,
+}
+
+impl Square {
+    pub fn stage(&self) -> Stage {
+        *locked(&self.stage)
     }
 
-    fn set(&self, is_up: bool) {
-        self.0.store(is_up, Relaxed);
+    fn enter(&self, stage: Stage) {
+        *locked(&self.stage) = stage;
     }
 }
 
@@ -32,32 +44,40 @@ impl Solving {
 pub fn in_turn<T>(
     mut question: Question,
     skips_resultants: bool,
-    solving: Option<&Solving>,
+    square: Option<&Square>,
     search: &dyn Fn(Question, u64, &Origins) -> Result<T>,
     origins: &Origins,
     budget: &Budget,
 ) -> Result<T> {
-    question.has_systems_in_plane = skips_resultants;
+    question.systems.has_plane = skips_resultants;
+    question.systems.can_reorder = square.is_some_and(|square| square.can_reorder);
     if !question.has_equations_to_solve(budget)? {
         return search(question, HINT_FUEL, origins);
     }
-    for round in 0..IDEAL_ROUNDS {
+    // After a change of order, the rounds that have been played are not played again.
+    let resumed =
+        square.and_then(|square| if let Stage::Unseparated(round) = square.stage() { Some(round) } else { None });
+    for round in resumed.unwrap_or(0)..IDEAL_ROUNDS {
         let (fuel, own_origins) = (HEAD_START * IDEAL_GROWTH.pow(round), Origins::default());
         if !skips_resultants
+            && resumed != Some(round)
             && let Some(result) = budget.attempt(fuel, || search(question.clone(), HINT_FUEL, &own_origins))?
         {
             origins.absorb(own_origins, question.matrix.store);
             return Ok(result);
         }
         let (mut solved, own_origins, start) = (question.clone(), Origins::default(), budget.work_with_helpers());
-        solving.inspect(|flag| flag.set(true));
+        square.inspect(|square| square.enter(Stage::Solving));
         let progress = solved.solve_equations(IDEAL_SHARE * fuel, &own_origins, budget);
-        solving.inspect(|flag| flag.set(solved.is_finite()));
+        square.filter(|_| !solved.is_finite()).inspect(|square| square.enter(Stage::Resultants));
         let is_last = progress.as_ref().is_ok_and(|own| !own.is_short_of_fuel || (own.has_system && round > 0));
         let is_success = is_last && progress.as_ref().is_ok_and(|own| own.has_system);
         let work = budget.work_with_helpers() - start;
         budget.record(&Note { name: NAME, is_engine: true, runs: 1, is_success, work, order: Vec::new() });
-        progress?;
+        if progress?.is_unseparated {
+            square.inspect(|square| square.enter(Stage::Unseparated(round)));
+            return Err(Error::limit(Resource::Time, "another order is wanted"));
+        }
         if is_last {
             origins.absorb(own_origins, question.matrix.store);
             return search(solved, HINT_FUEL, origins);

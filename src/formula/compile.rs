@@ -97,7 +97,9 @@ impl Compiler<'_> {
                 let signs = if positive { *signs } else { signs.complement() };
                 self.circuit.atom(renamed.as_ref().unwrap_or(poly), signs, self.budget)?
             }
-            Node::Comparison(..) | Node::Counted(..) => return Err(Error::internal("the formula is not plain")),
+            Node::Comparison(..) | Node::Counted(..) => {
+                return Err(Error::internal("the formula has not been lowered"));
+            }
             Node::Not(inner) => deep(|| self.gate(inner, !positive, scope, scope_number))?,
             Node::Join(connective, _) => {
                 let operands = expr.operands(*connective).into_iter();

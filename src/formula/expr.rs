@@ -132,7 +132,7 @@ pub enum Node {
     Not(Expr),
     Join(Connective, Vec<Expr>),
     Quantified(Quantifier, Vec<usize>, Expr),
-    /// False where a side is undefined. A formula with neither this nor the next is *plain*, and only those compile.
+    /// False where a side is undefined. A formula with neither this nor the next is a Tarski formula, and only those compile.
     Comparison(Term, Signs, Term),
     Counted(Quantity, usize, Expr),
     /// A condition of unknown truth. It and its negation both compile to true, which can only add solutions.
@@ -156,7 +156,7 @@ struct Shared {
     node: Node,
     /// A chain of one connective counts once.
     depth: usize,
-    is_plain: bool,
+    is_tarski: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -167,13 +167,13 @@ impl Expr {
         if depth > MAX_NESTING {
             return Err(Error::too_large("the formula", MAX_NESTING, "levels of nesting"));
         }
-        let is_plain = !matches!(node, Node::Counted(..)) && node.operands().iter().all(Self::is_plain);
-        Ok(Self(Arc::new(Shared { node, depth, is_plain })))
+        let is_tarski = !matches!(node, Node::Counted(..)) && node.operands().iter().all(Self::is_tarski);
+        Ok(Self(Arc::new(Shared { node, depth, is_tarski })))
     }
 
     fn leaf(node: Node) -> Self {
-        let is_plain = !matches!(node, Node::Comparison(..));
-        Self(Arc::new(Shared { node, depth: 0, is_plain }))
+        let is_tarski = !matches!(node, Node::Comparison(..));
+        Self(Arc::new(Shared { node, depth: 0, is_tarski }))
     }
 
     pub fn constant(truth: bool) -> Self {
@@ -260,8 +260,8 @@ impl Expr {
         Self::new(Node::Counted(quantity, variable, self.clone()), self.0.depth + 1)
     }
 
-    pub fn is_plain(&self) -> bool {
-        self.0.is_plain
+    pub fn is_tarski(&self) -> bool {
+        self.0.is_tarski
     }
 
     pub fn node(&self) -> &Node {

@@ -66,7 +66,7 @@ impl Piecewise {
     }
 }
 
-/// By halves, so that the helpers of a long list do not form a long chain. There must be a value.
+/// By halves, so that the auxiliaries of a long list do not form a long chain. There must be a value.
 fn folded<N: Namer>(
     values: &[Piecewise],
     namer: &mut N,

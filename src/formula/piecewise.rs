@@ -89,8 +89,8 @@ impl Piecewise {
         let one = |case: &Case| {
             let numerator = |signs| Expr::atom(case.numerator.clone(), signs);
             let when = |sign| Expr::atom(case.denominator.clone(), sign).and(&numerator(signs.times(sign)));
-            let is_plain = signs.contains(-1) == signs.contains(1) || case.denominator == Sparse::integer(1);
-            case.guard.and(&if is_plain { numerator(signs) } else { when(Signs::GREATER)?.or(&when(Signs::LESS)?)? })
+            let is_tarski = signs.contains(-1) == signs.contains(1) || case.denominator == Sparse::integer(1);
+            case.guard.and(&if is_tarski { numerator(signs) } else { when(Signs::GREATER)?.or(&when(Signs::LESS)?)? })
         };
         self.domain.and(&Expr::join(Connective::Or, self.cases.iter().map(one).collect::<Result<_>>()?)?)
     }

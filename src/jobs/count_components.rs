@@ -5,6 +5,8 @@ use num_bigint::BigInt;
 use super::{Job, Kind, Solver};
 use crate::answers::{Partition, TrueCells};
 use crate::budget::{Budget, Phase};
+use crate::cad::local::Question;
+use crate::cad::{Origins, Outcome};
 use crate::engines::covering::Instance;
 use crate::error::Result;
 use crate::formula::{Connective, Goal};
@@ -14,6 +16,12 @@ use crate::scheduler::Results;
 #[derive(Clone, Copy)]
 pub struct CountComponents;
 
+enum Found {
+    /// So many, and nothing else.
+    Points(usize),
+    Cells(Outcome),
+}
+
 impl Job for CountComponents {
     type Answer = BigInt;
 
@@ -22,7 +30,14 @@ impl Job for CountComponents {
     }
 
     fn by_covering(&self, instance: &Instance, budget: &Budget) -> Result<BigInt> {
-        let cad = instance.cad(&instance.outcome(budget)?, budget)?;
+        let search = |question: Question, fuel, origins: &Origins| match question.count_points(budget)? {
+            Some(count) => Ok(Found::Points(count)),
+            None => Ok(Found::Cells(question.answer(fuel, origins, budget)?.outcome)),
+        };
+        let cad = match instance.search(&search, budget)? {
+            Found::Points(count) => return Ok(count.into()),
+            Found::Cells(outcome) => instance.cad(&outcome, budget)?,
+        };
         budget.enter(Phase::Answering);
         let partition = instance.with_stack(|| Partition::new(&cad, &TrueCells::of(&cad.tree, budget)?, budget))?;
         Ok(partition.components.len().into())

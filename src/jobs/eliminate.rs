@@ -39,11 +39,14 @@ impl Job for Eliminate {
         }
     }
 
-    fn by_parts<S: Solver>(&self, goal: &Goal, budget: &Budget) -> Result<Option<Expr>> {
-        // So that a formula and its negation take the same way.
-        if goal.begins_universal() && goal.assumption.is_none() {
-            return S::run(self, goal.negation(budget)?, budget)?.complement().map(Some);
+    fn by_negation<S: Solver>(&self, goal: &Goal, budget: &Budget) -> Result<Option<Expr>> {
+        if goal.assumption.is_some() {
+            return Ok(None);
         }
+        S::run(self, goal.negation(budget)?, budget)?.complement().map(Some)
+    }
+
+    fn by_parts<S: Solver>(&self, goal: &Goal, budget: &Budget) -> Result<Option<Expr>> {
         let split = match groups::split(goal, budget)? {
             None => ranges::split(goal, budget)?,
             split => split,

@@ -77,6 +77,11 @@ pub trait Job: Clone + Send + Sync + 'static {
         Ok(answer)
     }
 
+    /// The answer from that for the negation of a goal that begins with `forall`, if the job has such a way.
+    fn by_negation<S: Solver>(&self, _: &Goal, _: &Budget) -> Result<Option<Self::Answer>> {
+        Ok(None)
+    }
+
     /// The answer from those of smaller goals, if a pass splits this one.
     fn by_parts<S: Solver>(&self, _: &Goal, _: &Budget) -> Result<Option<Self::Answer>> {
         Ok(None)

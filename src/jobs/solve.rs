@@ -58,12 +58,13 @@ impl Job for Solve {
         Ok(Some(model))
     }
 
+    /// With nothing sought, it is a search for a counterexample.
+    fn by_negation<S: Solver>(&self, goal: &Goal, budget: &Budget) -> Result<Option<Option<Model>>> {
+        let counterexample = S::run(self, goal.negation(budget)?, budget)?;
+        Ok(Some(counterexample.is_none().then(Model::default)))
+    }
+
     fn by_parts<S: Solver>(&self, goal: &Goal, budget: &Budget) -> Result<Option<Option<Model>>> {
-        // With nothing sought, it is a search for a counterexample.
-        if goal.begins_universal() {
-            let counterexample = S::run(self, goal.negation(budget)?, budget)?;
-            return Ok(Some(counterexample.is_none().then(Model::default)));
-        }
         // Groups over one base would each build on a copy of it.
         if !self.base.variables.is_empty() {
             return Ok(None);

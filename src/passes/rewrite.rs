@@ -26,32 +26,38 @@ pub fn recorded<T>(name: &'static str, pass: impl FnOnce() -> Result<Option<T>>,
     result
 }
 
-/// Applies passes for as long as one changes the goal.
-pub fn rewrite(goal: &mut Goal, way_back: &mut WayBack, budget: &Budget) -> Result<()> {
-    let gates = goal.circuit.gates.len();
+/// Applies passes for as long as one changes the goal. Returns the goal as it was, if the first pass and no other has.
+pub fn rewrite(goal: &mut Goal, way_back: &mut WayBack, budget: &Budget) -> Result<Option<Goal>> {
+    let (gates, root, mut last_pass) = (goal.circuit.gates.len(), goal.circuit.root, None);
     loop {
         let before = goal.circuit.root;
         let simplify = || goal.circuit.simplify(budget).map(|()| (goal.circuit.root != before).then_some(()));
         recorded("simplification", simplify, budget)?;
-        if goal.bound().is_empty() || !apply_first(goal, way_back, budget)? {
+        let applied = if goal.bound().is_empty() { None } else { apply_first(goal, way_back, budget)? };
+        if applied.is_none() {
             break;
         }
+        last_pass = last_pass.max(applied);
     }
+    // Passes only add gates, so the first root is still there.
+    let extract = |root: usize| goal.circuit.extract(Connective::And, &[root], budget);
+    let unsubstituted = (last_pass == Some(0)).then(|| extract(root)).transpose()?.map(|own| goal.with_circuit(own));
     if goal.circuit.gates.len() > 2 * gates {
-        goal.circuit = goal.circuit.extract(Connective::And, &[goal.circuit.root], budget)?;
+        goal.circuit = extract(goal.circuit.root)?;
     }
-    Ok(())
+    Ok(unsubstituted)
 }
 
-fn apply_first(goal: &mut Goal, way_back: &mut WayBack, budget: &Budget) -> Result<bool> {
-    for (name, pass) in PASSES {
+/// Gives the position of the pass.
+fn apply_first(goal: &mut Goal, way_back: &mut WayBack, budget: &Budget) -> Result<Option<usize>> {
+    for (position, (name, pass)) in PASSES.into_iter().enumerate() {
         match recorded(name, || Ok(pass(goal, way_back, budget)?.then_some(())), budget) {
-            Ok(Some(())) => return Ok(true),
+            Ok(Some(())) => return Ok(Some(position)),
             Ok(None) => {}
             // The input was within the limits on size, and can do without this pass.
             Err(error) if error.kind() == ErrorKind::BadInput => {}
             Err(error) => return Err(error),
         }
     }
-    Ok(false)
+    Ok(None)
 }

@@ -9,7 +9,7 @@ use crate::arith::Random;
 use crate::budget::Budget;
 use crate::engines::coefficients::Generic;
 use crate::engines::covering::{Equations, Instance, order_above};
-use crate::engines::ideals::Solving;
+use crate::engines::ideals::{Square, Stage};
 use crate::engines::refutation::Refutation;
 use crate::engines::virtual_substitution::{Cases, Elimination, Reach};
 use crate::engines::{cases, descent};
@@ -24,27 +24,34 @@ use crate::thresholds::{MAX_DESCENT_VARIABLES, MAX_SHUFFLES, PROPAGATION_FUEL, S
 const HEURISTICS: [Heuristic; 5] =
     [Heuristic::Constraints, Heuristic::Brown, Heuristic::DegreeSum, Heuristic::Declared, Heuristic::Reversed];
 
+/// What the favourite began with.
+pub struct Start {
+    pub goal: Arc<Goal>,
+    /// The goal as it was before substitution, if no other pass has changed it.
+    pub unsubstituted: Option<Goal>,
+    pub order: Vec<usize>,
+    pub square: Option<Square>,
+}
+
 pub struct Rivals<J, S> {
     job: J,
     /// After interval propagation.
     goal: Arc<Goal>,
+    unsubstituted: Option<Goal>,
     /// Those of the heuristics, as far as they differ. The first is like the favourite's.
     orders: Vec<Vec<usize>>,
     has_favourite: bool,
-    solving: Option<Solving>,
+    square: Option<Square>,
     solver: PhantomData<S>,
 }
 
 impl<J: Job, S: Solver> Rivals<J, S> {
-    /// `first_order` is the favourite's.
-    pub fn of(
-        job: J,
-        goal: &Goal,
-        first_order: Vec<usize>,
-        solving: Option<Solving>,
-        budget: &Budget,
-    ) -> Result<Vec<Rival<J::Answer>>> {
-        let (mut goal, base, has_favourite) = (goal.clone(), job.base(), !matches!(job.terms(), Terms::Leaves));
+    pub fn of(job: J, start: Start, budget: &Budget) -> Result<Vec<Rival<J::Answer>>> {
+        let Start { goal, mut unsubstituted, order: first_order, square } = start;
+        let (mut goal, base, has_favourite) = (Goal::clone(&goal), job.base(), !matches!(job.terms(), Terms::Leaves));
+        if let Some(stated) = unsubstituted.as_mut().filter(|_| job.kind() == Kind::Eliminate) {
+            budget.attempt(PROPAGATION_FUEL, || stated.circuit.propagate(budget))?;
+        }
         let is_changed = budget.attempt(PROPAGATION_FUEL, || goal.circuit.propagate(budget))? == Some(true);
         let (mut unordered, mut orders) = (goal.clone(), Vec::new());
         if has_favourite {
@@ -59,7 +66,8 @@ impl<J: Job, S: Solver> Rivals<J, S> {
                 orders.push(order);
             }
         }
-        let this = Self { job, goal: Arc::new(goal), orders, has_favourite, solving, solver: PhantomData };
+        let this =
+            Self { job, goal: Arc::new(goal), unsubstituted, orders, has_favourite, square, solver: PhantomData };
         let mut rivals = Vec::new();
         for (engine, share) in engines_for(this.job.kind()) {
             let last_round = if has_favourite { engine.last_round() } else { u64::MAX };
@@ -133,12 +141,12 @@ impl<J: Job, S: Solver> Rivals<J, S> {
     }
 
     fn in_order(&self, order: &[usize]) -> Run<J::Answer> {
-        let solving = self.solving.clone();
-        let equations = if solving.is_some() { Equations::RESULTANTS } else { Equations::InTurn };
+        let square = self.square.clone();
+        let equations = if square.is_some() { Equations::RESULTANTS } else { Equations::InTurn };
         let (job, mut instance, has_favourite) =
             (self.job.clone(), self.instance(order, equations), self.has_favourite);
         Box::new(move |fuel, budget| {
-            if solving.as_ref().is_some_and(Solving::is_up) {
+            if square.as_ref().is_some_and(|square| square.stage() == Stage::Solving) {
                 return Ok(Try::OutOfFuel);
             }
             if !has_favourite {
@@ -249,6 +257,9 @@ impl<J: Job, S: Solver> Rivals<J, S> {
             if goal.bound().is_empty() {
                 return None;
             }
+        } else if let Some(stated) = &self.unsubstituted {
+            // It chooses its substitutions with an eye to the cases that follow.
+            goal = stated.clone();
         }
         // Bound variables come after the free ones, in any order.
         let precedence =

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Portfolio;
-use super::rivals::Rivals;
+use super::rivals::{Rivals, Start};
 use super::table::engines_for;
 use crate::answers::{Cad, Model};
 use crate::arith::Random;
@@ -53,7 +53,8 @@ fn check<J: Job>(
         let instance = Instance::of(goal.clone(), Equations::RESULTANTS, &budget).unwrap();
         let Some(expected) = budget.attempt(FUEL, || job.by_covering(&instance, &budget)).unwrap() else { continue };
         assert!(agree(&Portfolio::run(job, goal.clone(), &budget).unwrap(), &expected, &goal), "{text}");
-        for rival in Rivals::<J, Portfolio>::of(job.clone(), &goal, instance.order, None, &budget).unwrap() {
+        let start = Start { goal: instance.goal, unsubstituted: None, order: instance.order, square: None };
+        for rival in Rivals::<J, Portfolio>::of(job.clone(), start, &budget).unwrap() {
             // Some engines wait for their second try.
             let mut tries = (0..2).map(|_| rival.attempt(FUEL, &budget).unwrap());
             if let Some(Try::Done(answer)) = tries.find(|outcome| !matches!(outcome, Try::OutOfFuel)) {

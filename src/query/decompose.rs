@@ -28,7 +28,7 @@ pub fn decompose(request: &Request, budget: &Budget) -> Result<Cad> {
     Ok(in_one_order(goal, request, None, budget)?.0)
 }
 
-/// Those of the set on which a plain formula holds.
+/// Those of the set on which a Tarski formula holds.
 pub fn count_components(formula: &Expr, precedence: &[usize], budget: &Budget) -> Result<BigInt> {
     Portfolio::run(&CountComponents, Goal::new(formula, precedence, budget)?, budget)
 }

@@ -17,14 +17,15 @@ pub fn eliminate(formula: &Expr, precedence: &Order, budget: &Budget) -> Result<
     eliminate_assuming(formula, &Expr::constant(true), precedence, budget)
 }
 
-/// One that is equivalent where the assumption holds, which is plain and has no quantifier.
+/// One that is equivalent where the assumption holds, which is a Tarski formula without quantifiers.
 pub fn eliminate_assuming(formula: &Expr, assumption: &Expr, precedence: &Order, budget: &Budget) -> Result<Expr> {
     let mut goal = Goal::new(formula, precedence, budget)?;
-    rewrite(&mut goal, &mut WayBack::new(false), budget)?;
-    goal.narrow();
+    let mut rewritten = goal.clone();
+    budget.unrecorded(|| rewrite(&mut rewritten, &mut WayBack::new(false), budget))?;
+    rewritten.narrow();
     // With no quantifier left, the input as simplified so far is an answer too.
-    let simplified = if goal.bound().is_empty() { Some(goal.circuit.to_expr()?) } else { None };
-    if !goal.free.is_empty() {
+    let simplified = if rewritten.bound().is_empty() { Some(rewritten.circuit.to_expr()?) } else { None };
+    if !rewritten.free.is_empty() {
         goal.assume(assumption, budget)?;
     }
     let answer = Portfolio::run(&Eliminate::Whole, goal.clone(), budget)?;

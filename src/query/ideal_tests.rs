@@ -136,7 +136,7 @@ fn eliminations_agree_with_resultants() {
 }
 
 #[test]
-fn a_cover_of_high_degree_waits_for_resultants() {
+fn a_system_of_high_degree_waits_for_resultants() {
     // Resultants need more than their first turn, and the basis next to nothing.
     for text in [
         // The eliminant is out of reach.

@@ -6,12 +6,12 @@ mod eliminate;
 #[cfg(test)]
 mod ideal_tests;
 mod lines;
+mod lowering;
 mod monotone;
 mod optimum;
 #[cfg(test)]
 mod part_tests;
 mod parts;
-mod plain;
 mod request;
 mod solve;
 mod solved;
@@ -26,9 +26,9 @@ mod unsat_core;
 pub use declared::candidates;
 pub use decompose::{count_components, decompose};
 pub use eliminate::{eliminate, eliminate_assuming};
+pub use lowering::{Lowering, beside_number, lower};
 pub use optimum::{optimise, optimise_term};
 pub use parts::decompose_part;
-pub use plain::{Flattener, beside_number, plain};
 pub use request::{Order, Request};
 #[cfg(test)]
 pub use solve::is_witness;

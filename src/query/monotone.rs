@@ -6,7 +6,7 @@
 use num_integer::Integer;
 use num_traits::Signed;
 
-use super::plain::plain;
+use super::lowering::lower;
 use super::solve::solve;
 use crate::answers::solved::number_term;
 use crate::arith::Rational;
@@ -58,7 +58,7 @@ impl Monotone {
     pub fn at(&self, argument: &Number, budget: &Budget) -> Result<Number> {
         let root = Term::new(self.root.clone(), vec![number_term(argument, budget)?])?;
         let value = Term::sum(vec![self.offset.clone(), Term::product(&self.scale, &root, budget)?], budget)?;
-        let equation = plain(&Expr::relation(&Sparse::variable(0).into(), Signs::EQUAL, &value, budget)?, 1, budget)?;
+        let equation = lower(&Expr::relation(&Sparse::variable(0).into(), Signs::EQUAL, &value, budget)?, 1, budget)?;
         let model = budget.unrecorded(|| solve(&equation, 1, &|_| 0, budget))?;
         model.ok_or_else(|| Error::internal("an optimum lies outside the objective's domain"))?.value(0, budget)
     }

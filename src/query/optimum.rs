@@ -1,7 +1,7 @@
 //! Optimisation, with an optimal point that has been checked.
 
+use super::lowering::lower;
 use super::monotone::Monotone;
-use super::plain::plain;
 use super::solve::is_witness;
 use crate::budget::Budget;
 use crate::cad::local::Direction;
@@ -32,11 +32,11 @@ pub fn optimise_term(
     }
     let bound = precedence.len();
     let keeps_bound = Expr::relation(objective, direction.keeping_signs(), &Sparse::variable(bound).into(), budget)?;
-    let formula = plain(&constraints.and(&keeps_bound)?, bound + 1, budget)?;
+    let formula = lower(&constraints.and(&keeps_bound)?, bound + 1, budget)?;
     optimise(&formula, bound + 1, bound, direction, &|variable| precedence.get(variable).copied().unwrap_or(0), budget)
 }
 
-/// The plain formula says that the constraints hold, and that the objective keeps the bound, which is one of the first
+/// The Tarski formula says that the constraints hold, and that the objective keeps the bound, which is one of the first
 /// `count` variables.
 pub fn optimise(
     formula: &Expr,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Order;
-use super::plain::Flattener;
+use super::lowering::Lowering;
 use super::solve::solve;
 use crate::answers::solved::{Descent, between};
 use crate::answers::{Cad, Partition};
@@ -17,7 +17,7 @@ use crate::poly::{Sparse, Store};
 use crate::portfolio::Portfolio;
 use crate::thresholds::{ALL_JOINS_FUEL, JOIN_FUEL};
 
-/// The solved form of a plain formula, right where the assumption holds. If `is_open`, only the cells of full dimension
+/// The solved form of a Tarski formula, right where the assumption holds. If `is_open`, only the cells of full dimension
 /// are found.
 pub fn reduce(formula: &Expr, assumption: &Expr, precedence: &Order, is_open: bool, budget: &Budget) -> Result<Expr> {
     let mut goal = Goal::new(formula, precedence, budget)?;
@@ -75,7 +75,7 @@ fn solved_form(
         comparisons: FxHashMap::default(),
         joins: FxHashMap::default(),
         path: Vec::new(),
-        flattener: Flattener::new(count, budget),
+        lowering: Lowering::new(count, budget),
         count,
         levels: variables.iter().copied().zip(0..).collect(),
         fuel: ALL_JOINS_FUEL,
@@ -97,7 +97,7 @@ struct Writer<'a> {
     joins: FxHashMap<(Connective, Vec<usize>), Expr>,
     /// The bounds of the present cell.
     path: Vec<Expr>,
-    flattener: Flattener<'a>,
+    lowering: Lowering<'a>,
     /// What is left for joining.
     fuel: u64,
     budget: &'a Budget,
@@ -162,10 +162,10 @@ impl Writer<'_> {
     }
 
     fn is_refuted(&mut self, formula: &Expr) -> Result<bool> {
-        let Self { flattener, levels, count, budget, fuel, .. } = self;
+        let Self { lowering, levels, count, budget, fuel, .. } = self;
         let start = budget.work();
         let search = || {
-            let formula = flattener.plain(formula, &Expr::constant(true))?;
+            let formula = lowering.lower(formula, &Expr::constant(true))?;
             solve(&formula, *count, &|variable| levels.get(&variable).copied().unwrap_or(0), budget)
         };
         let found = if *fuel > 0 { budget.attempt(JOIN_FUEL, search) } else { Ok(None) };

@@ -181,6 +181,23 @@ fn components_multiply_over_groups_and_add_over_ranges() {
     assert_eq!([count(&discs("<")), count(&discs("<="))].map(|count| count.to_string()), ["40", "20"]);
 }
 
+#[test]
+fn a_finite_system_gets_a_lowest_variable_that_tells_its_solutions_apart() {
+    // Katsura's system. Several of its solutions have u1 = 0.
+    let unknown = |i: i32| if i.abs() <= 5 { format!("u{}", i.abs()) } else { "0".into() };
+    let sum = |term: &dyn Fn(i32) -> String| each(11, " + ", |i| term(i as i32 - 5));
+    let quadrics =
+        each(5, ", ", |m| format!("{} = u{m}", sum(&|i| format!("{} * {}", unknown(i), unknown(m as i32 - i)))));
+    let system = read(&format!("{quadrics}, {} = 1", sum(&unknown)));
+    let blocks = |blocks: &[&str]| blocks.iter().map(|block| block.split(' ').map(String::from).collect()).collect();
+    let (statistics, mut options) = (Statistics::default(), quickly());
+    let cells = system.decompose(options.order(blocks(&["u1", "u0 u2 u3 u4 u5"]))).unwrap().true_count();
+    let count = system.count_components(options.order(Vec::new()).statistics(Some(&statistics))).unwrap();
+    let covering = statistics.steps().into_iter().find(|step| step.name == "covering").unwrap();
+    assert_eq!((count.to_string(), cells), ("16".into(), 16));
+    assert_ne!(covering.order[0], "u1");
+}
+
 /// The work of all passes and engines.
 fn recorded_work(text: &str, job: fn(&Formula, &Options)) -> u64 {
     let statistics = Statistics::default();

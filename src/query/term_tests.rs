@@ -179,7 +179,7 @@ fn every_job_agrees_with_direct_evaluation() {
         let mut forms =
             [eliminated, reread(&solved, Syntax::Infix, &options), reread(&formula, Syntax::Infix, &options)];
         forms.iter_mut().for_each(|form| {
-            form.expr = crate::query::plain(&form.expr, form.ring.len(), &crate::budget::Budget::unlimited()).unwrap()
+            form.expr = crate::query::lower(&form.expr, form.ring.len(), &crate::budget::Budget::unlimited()).unwrap()
         });
         for _ in 0..12 {
             let at = [0; 2].map(|_| random.within(4) as f64 / [1.0, 2.0][random.below(2) as usize]);
@@ -204,7 +204,7 @@ fn random_plane_set(random: &mut Random) -> String {
     format!("{} {} {}", atom(random), pick(random, &["and", "and", "or"]), atom(random))
 }
 
-fn plain(formula: &Formula) -> crate::formula::Expr {
+fn lower(formula: &Formula) -> crate::formula::Expr {
     formula.eliminate(&ordered(2)).unwrap().expr
 }
 
@@ -214,13 +214,13 @@ fn solved_forms_and_cells_read_back_as_their_sets() {
         let (text, mut options) = (random_plane_set(&mut random), ordered(2));
         let formula = Formula::parse(&text, &options).unwrap();
         let solved = reread(&formula.reduce(&options).unwrap(), Syntax::Infix, &options);
-        assert!(are_equivalent(&plain(&solved), &formula.expr), "{text}");
+        assert!(are_equivalent(&lower(&solved), &formula.expr), "{text}");
         assert!(are_equivalent(&reread(&solved, Syntax::SmtLib, &options).expr, &formula.expr), "{text}");
         options.method([crate::Method::Local, crate::Method::Sign][random.below(2) as usize]);
         let cad = formula.decompose(&options).unwrap();
         for cell in cad.cells().skip(random.below(5) as usize).step_by(5) {
             let bounds = Formula::parse(cell.to_text(&options).unwrap(), &options).unwrap();
-            assert!(are_equivalent(&plain(&bounds), &cell.to_formula(&options).unwrap().expr), "{text}: {cell:?}");
+            assert!(are_equivalent(&lower(&bounds), &cell.to_formula(&options).unwrap().expr), "{text}: {cell:?}");
         }
     }
 }
@@ -276,14 +276,14 @@ fn optima_are_the_ends_of_the_range_that_elimination_gives() {
 }
 
 #[test]
-fn one_radical_needs_at_most_one_helper_and_a_quotient_none() {
-    for (text, helpers) in [
+fn one_radical_needs_at_most_one_variable_and_a_quotient_none() {
+    for (text, auxiliaries) in [
         ("a/b > 1/(a - b)", 0),
         ("sqrt(a) + b sqrt(a)^3 > 1 or cbrt(b) < a", 0),
         ("sqrt(abs(a)) + sqrt(b) > 1 and sqrt(abs(a)) sqrt(b) < a or b^0.5 = abs(a)^(1/2)", 2),
     ] {
         let (formula, budget) = (Formula::parse(text, &ordered(2)).unwrap(), crate::budget::Budget::unlimited());
-        let plain = crate::query::plain(&formula.expr, 2, &budget).unwrap();
-        assert_eq!(plain.variables(&budget).unwrap().bound.len(), helpers, "{text}");
+        let lowered = crate::query::lower(&formula.expr, 2, &budget).unwrap();
+        assert_eq!(lowered.variables(&budget).unwrap().bound.len(), auxiliaries, "{text}");
     }
 }

@@ -1,4 +1,4 @@
-//! Counting the solutions of a cover, over the base of a sample, at which some functions take given values.
+//! Counting the solutions of a parametric system, over the base of a sample, at which some functions take given values.
 //!
 //! Divide a function's characteristic polynomial by the power of `T - value` in it, and scale it to 1 at the value. Taken
 //! at the function, that is 1 on the solutions with the value and 0 on the others. The trace of a product of such

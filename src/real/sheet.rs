@@ -11,7 +11,7 @@ pub enum Standing {
     #[default]
     On,
     Off,
-    /// The point lies over the boundary of a cover.
+    /// The point lies over the boundary of a parametric system.
     Unknown,
 }
 
@@ -22,7 +22,7 @@ pub struct Sheet {
     pub needs: Needs,
     /// Of a finite system: the branches that the point is on.
     pub(super) branches: Vec<usize>,
-    /// Of a cover: the coordinates that single out the solutions which the point is on.
+    /// Of a parametric system: the coordinates that single out the solutions which the point is on.
     pub(super) roots: Vec<Root>,
     /// Whether the one root belongs to a single solution.
     pub(super) is_single: bool,

@@ -10,7 +10,7 @@ use super::{Point, out_of_precision, precisions};
 use crate::arith::{Ball, Big, Dyadic};
 use crate::budget::{Budget, locked};
 use crate::error::Result;
-use crate::poly::ideal::{Component, Cover, Finite, System};
+use crate::poly::ideal::{Component, Finite, Parametric, System};
 use crate::poly::{Id, Poly, Product};
 
 impl<'s> Point<'s> {
@@ -34,7 +34,9 @@ impl<'s> Point<'s> {
             let was_seeking = std::mem::replace(&mut self.sheets.is_seeking, true);
             match system {
                 System::Finite(finite) => self.follow_branches(finite, variable, Arc::make_mut(&mut sheet), budget)?,
-                System::Cover(cover) => self.follow_cover(cover, variable, Arc::make_mut(&mut sheet), budget)?,
+                System::Parametric(parametric) => {
+                    self.follow_parametric(parametric, variable, Arc::make_mut(&mut sheet), budget)?
+                }
             }
             self.sheets.is_seeking = was_seeking;
         }
@@ -85,8 +87,14 @@ impl<'s> Point<'s> {
         out_of_precision()
     }
 
-    fn follow_cover(&mut self, cover: &Cover, variable: usize, sheet: &mut Sheet, budget: &Budget) -> Result<()> {
-        for &id in cover.boundary.iter().filter(|_| variable == 0) {
+    fn follow_parametric(
+        &mut self,
+        parametric: &Parametric,
+        variable: usize,
+        sheet: &mut Sheet,
+        budget: &Budget,
+    ) -> Result<()> {
+        for &id in parametric.boundary.iter().filter(|_| variable == 0) {
             if self.vanishes(id, budget)? {
                 sheet.standing = Standing::Unknown;
                 return Ok(());
@@ -95,11 +103,11 @@ impl<'s> Point<'s> {
         }
         let is_on = match sheet.roots[..] {
             [root] if sheet.is_single => {
-                let wall = cover.linear_wall([root.variable, root.multiplicity, variable], self.store, budget)?;
+                let wall = parametric.linear_wall([root.variable, root.multiplicity, variable], self.store, budget)?;
                 sheet.needs.push((wall, Invariant::SignOfLinear));
                 self.vanishes(wall, budget)?
             }
-            _ => self.follow_eliminant(cover, variable, sheet, budget)?,
+            _ => self.follow_eliminant(parametric, variable, sheet, budget)?,
         };
         if !is_on {
             sheet.standing = Standing::Off;
@@ -108,8 +116,14 @@ impl<'s> Point<'s> {
     }
 
     /// The needs keep the multiplicity of the root, and so the count of the solutions that have it is continuous.
-    fn follow_eliminant(&mut self, cover: &Cover, variable: usize, sheet: &mut Sheet, budget: &Budget) -> Result<bool> {
-        let eliminant = cover.eliminant(variable, self.store, budget)?;
+    fn follow_eliminant(
+        &mut self,
+        parametric: &Parametric,
+        variable: usize,
+        sheet: &mut Sheet,
+        budget: &Budget,
+    ) -> Result<bool> {
+        let eliminant = parametric.eliminant(variable, self.store, budget)?;
         let (mut vanishing, mut root) = (Vec::new(), Root { variable, multiplicity: 0 });
         for &(id, exponent) in &eliminant.factors {
             let multiplicity = self.root_multiplicity(id, budget)?;
@@ -125,14 +139,14 @@ impl<'s> Point<'s> {
         let shared = std::mem::take(&mut sheet.moments);
         if variable > 0 {
             let mut moments = locked(&shared).clone();
-            let is_on = self.has_solution(cover, &sheet.roots, None, &mut moments, budget)?;
+            let is_on = self.has_solution(parametric, &sheet.roots, None, &mut moments, budget)?;
             *locked(&shared) = moments;
             if !is_on {
                 return Ok(false);
             }
         }
         // Where the eliminant has order 1 its zeros are smooth, and so normal: the solutions map to them one to one.
-        let is_last = variable + 1 == cover.algebra.levels.len();
+        let is_last = variable + 1 == parametric.algebra.levels.len();
         if let [only] = vanishing[..]
             && (root.multiplicity == 1 || (!is_last && self.is_clearly_smooth(only, budget)?))
         {
@@ -170,18 +184,18 @@ impl<'s> Point<'s> {
     /// Whether a solution has the point's coordinates at these roots, and meets the further condition.
     fn has_solution(
         &mut self,
-        cover: &Cover,
+        parametric: &Parametric,
         roots: &[Root],
         further: Option<Condition>,
         moments: &mut Moments,
         budget: &Budget,
     ) -> Result<bool> {
-        let eliminants = roots.iter().map(|root| cover.eliminant(root.variable, self.store, budget));
+        let eliminants = roots.iter().map(|root| parametric.eliminant(root.variable, self.store, budget));
         let eliminants = eliminants.collect::<Result<Vec<_>>>()?;
         let conditions = roots.iter().zip(&eliminants).map(|(root, eliminant)| Condition {
-            operator: &cover.algebra.operators[root.variable],
+            operator: &parametric.algebra.operators[root.variable],
             characteristic: eliminant.poly.coefficients(),
-            level: Some(cover.algebra.levels[root.variable]),
+            level: Some(parametric.algebra.levels[root.variable]),
             multiplicity: root.multiplicity,
         });
         let conditions: Vec<Condition> = conditions.chain(further).collect();
@@ -189,7 +203,7 @@ impl<'s> Point<'s> {
         if moments.precision == 0 {
             *moments = Moments::starting_at(self.sheets.precision);
         }
-        let answer = self.has_point(&cover.algebra, earlier, last, moments, budget)?;
+        let answer = self.has_point(&parametric.algebra, earlier, last, moments, budget)?;
         self.sheets.precision = moments.precision.min(self.sheets.precision.max(128) * 2) * 15 / 16;
         Ok(answer)
     }
@@ -223,7 +237,9 @@ impl<'s> Point<'s> {
             |id: Id| self.is_known_root(id) || self.coordinates[level].root.is_some_and(|root| root.poly == id);
         Ok(match system {
             System::Finite(finite) => finite.branches.iter().any(|branch| is_wall(branch.walls[0])),
-            System::Cover(cover) => cover.eliminant(0, self.store, budget)?.factors.iter().any(|&(id, _)| is_wall(id)),
+            System::Parametric(parametric) => {
+                parametric.eliminant(0, self.store, budget)?.factors.iter().any(|&(id, _)| is_wall(id))
+            }
         })
     }
 
@@ -233,11 +249,11 @@ impl<'s> Point<'s> {
         Ok(Some(finite.branches[sheet.branches[0]].component.clone()))
     }
 
-    /// A polynomial in a coordinate and the parameters alone that vanishes, if the point is on a cover as far as that level.
+    /// A polynomial in a coordinate and the parameters alone that vanishes, if the point is on a parametric system as far as that level.
     pub(super) fn eliminant_at(&mut self, level: usize, budget: &Budget) -> Result<Option<Id>> {
-        let Some((System::Cover(cover), _)) = self.system_at(level, budget)? else { return Ok(None) };
-        let variable = cover.algebra.levels.partition_point(|&own| own < level);
-        let factors = cover.eliminant(variable, self.store, budget)?.factors.clone();
+        let Some((System::Parametric(parametric), _)) = self.system_at(level, budget)? else { return Ok(None) };
+        let variable = parametric.algebra.levels.partition_point(|&own| own < level);
+        let factors = parametric.eliminant(variable, self.store, budget)?.factors.clone();
         self.vanishing_factor(&Product { sign: 1, factors }, budget)
     }
 
@@ -254,16 +270,16 @@ impl<'s> Point<'s> {
                 finite.branches[sheet.branches[0]].component.satisfies(std::slice::from_ref(poly), budget).map(Some)
             }
             // One resultant with the wall then leads to the base.
-            System::Cover(_)
+            System::Parametric(_)
                 if !sheet.is_single && poly.variables().iter().all(|&own| own == level || own < system.levels()[0]) =>
             {
                 Ok(None)
             }
-            System::Cover(cover) => {
+            System::Parametric(parametric) => {
                 if self.is_clearly_nonzero(poly, budget)? {
                     return Ok(Some(false));
                 }
-                let (norm, mut multiplicity) = (cover.norm(poly, store, budget)?, 0);
+                let (norm, mut multiplicity) = (parametric.norm(poly, store, budget)?, 0);
                 while self.factored_is_zero(&norm.coefficients[multiplicity], budget)? {
                     multiplicity += 1;
                 }
@@ -275,7 +291,7 @@ impl<'s> Point<'s> {
                 };
                 Ok(Some(
                     multiplicity > 0
-                        && self.has_solution(cover, &sheet.roots, Some(zero), &mut Moments::default(), budget)?,
+                        && self.has_solution(parametric, &sheet.roots, Some(zero), &mut Moments::default(), budget)?,
                 ))
             }
         }

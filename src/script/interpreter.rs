@@ -51,6 +51,7 @@ impl Interpreter {
     }
 
     fn answer(&mut self, question: Question, groups: Groups, budget: &Budget) -> Result<Response> {
+        budget.name_variables(self.stack.context.variables.iter().map(|variable| &variable.name));
         match question {
             Question::Check(assumptions) => self.check(assumptions, groups, budget),
             Question::Eliminate(term) => {

@@ -41,7 +41,7 @@ pub fn in_sign_conditions(
             Box::new(move |_, budget| slabs.describe(budget).map(Try::Done)),
         )])
     };
-    let as_a_whole = || describe(outcome, suggested, free, store, budget);
+    let as_a_whole = |_: &mut Note| describe(outcome, suggested, free, store, budget);
     let terms = shorter_wins(WHOLE_DESCRIPTION_FUEL);
-    budget.unrecorded(|| schedule(Note::default(), as_a_whole, Box::new(by_slabs), terms, budget))
+    budget.unrecorded(|| schedule(as_a_whole, Box::new(by_slabs), terms, budget))
 }

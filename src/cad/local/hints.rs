@@ -54,7 +54,7 @@ struct Propagation<'a> {
 
 /// Gives each conjunction such equations, and each disjunction the same for its inequations. `fuel` is for each resultant.
 pub fn add_hints(matrix: &mut Matrix, fuel: u64, origins: &Origins, budget: &Budget) -> Result<()> {
-    for join in 0..matrix.parts.len() {
+    for join in 0..matrix.subformulas.len() {
         let relation = if matrix.connective(join) == Connective::And { Signs::EQUAL } else { Signs::UNEQUAL };
         let equations = matrix.equations_of(join).map(|(_, factors)| factors);
         let stated = |(factors, source)| Equation {

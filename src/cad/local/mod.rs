@@ -20,10 +20,12 @@ pub use optimum::{Direction, Extremum};
 pub use oracle::Oracle;
 pub use search::Search;
 
+use super::matrix::Kind;
 use super::{Cuts, Matrix, Origins, Slice};
 use crate::budget::{Budget, Phase};
 use crate::error::Result;
-use crate::formula::Quantifier;
+use crate::formula::{Connective, Quantifier};
+use crate::poly::ideal::System;
 use crate::real::Point;
 use oracle::Conditions;
 
@@ -38,13 +40,12 @@ pub struct Question<'s> {
     pub assumption: Option<Matrix<'s>>,
     /// Whether the sections of free variables are ignored.
     pub is_open: bool,
-    /// Whether equations in two variables are solved together too. One resultant gives their eliminant sooner.
-    pub has_systems_in_plane: bool,
+    pub systems: systems::Scope,
 }
 
 impl<'s> Question<'s> {
     pub fn new(matrix: Matrix<'s>, quantifiers: Vec<Option<Quantifier>>, base: Point<'s>) -> Self {
-        Self { matrix, quantifiers, base, assumption: None, is_open: false, has_systems_in_plane: false }
+        Self { matrix, quantifiers, base, assumption: None, is_open: false, systems: systems::Scope::default() }
     }
 
     /// The whole method. `hint_fuel` is for each resultant that is taken of equations in advance.
@@ -98,10 +99,24 @@ impl<'s> Question<'s> {
         matches!(&self.matrix.systems[..], [only] if only.levels().len() == self.quantifiers.len())
     }
 
+    /// The number of points at which the formula holds, if it is only a finite system in free variables.
+    pub fn count_points(&self, budget: &Budget) -> Result<Option<usize>> {
+        let (Matrix { subformulas, root, store, .. }, mut count) = (&self.matrix, 0);
+        let Kind::Join(Connective::And, operands) = &subformulas[*root].kind else { return Ok(None) };
+        let (&[only], true) = (&operands[..], self.quantifiers.iter().all(Option::is_none)) else { return Ok(None) };
+        let (Kind::System(system, true), true) = (&subformulas[only].kind, self.is_finite()) else { return Ok(None) };
+        let System::Finite(finite) = &**system else { return Ok(None) };
+        for branch in &finite.branches {
+            // A branch without intervals has one point over each root of its lowest wall.
+            let is_one_point = branch.intervals.iter().any(Option::is_some);
+            count += if is_one_point { 1 } else { Point::new(store).fibre(branch.walls[0], budget)?.0.len() };
+        }
+        Ok(Some(count))
+    }
+
     /// Replaces equations by the systems that can be found with this fuel.
     pub fn solve_equations(&mut self, fuel: u64, origins: &Origins, budget: &Budget) -> Result<systems::Progress> {
         let has_free_variables = self.quantifiers.get(self.base.len()) == Some(&None);
-        let fewest_variables = if self.has_systems_in_plane { 2 } else { 3 };
-        systems::add_systems(&mut self.matrix, fuel, has_free_variables, fewest_variables, origins, budget)
+        systems::add_systems(&mut self.matrix, fuel, has_free_variables, self.systems, origins, budget)
     }
 }

@@ -132,8 +132,8 @@ impl<'s> Projector<'s> {
                 is_used |= is_replaced;
                 if !is_replaced {
                     needs.push((id, invariant));
-                } else if let System::Cover(cover) = &**system {
-                    let norm = cover.proper_norm(id, store, budget)?;
+                } else if let System::Parametric(parametric) = &**system {
+                    let norm = parametric.proper_norm(id, store, budget)?;
                     norm.ids().for_each(|factor| self.origins.note(factor, Origin::Ideal, store));
                     needs.extend(norm.ids().map(|factor| (factor, Invariant::Order)));
                 }

@@ -8,7 +8,7 @@ use crate::cad::constraints::{Constraint, level};
 use crate::cad::{Matrix, Origin, Origins};
 use crate::error::Result;
 use crate::formula::{Connective, Signs};
-use crate::poly::ideal::{Equations, Sketch, System};
+use crate::poly::ideal::{Equations, Sketch, Sketched, System};
 use crate::poly::{Poly, Store};
 use crate::real::real_branches;
 use crate::thresholds::CERTIFICATION_SHARE;
@@ -25,12 +25,23 @@ pub struct Progress {
     pub has_system: bool,
     /// More fuel could replace more.
     pub is_short_of_fuel: bool,
+    /// It stopped at finitely many solutions that the lowest variable does not tell apart.
+    pub is_unseparated: bool,
 }
 
-/// An equation, and the part of the matrix that states it.
+/// Which systems are sought.
+#[derive(Clone, Copy, Default)]
+pub struct Scope {
+    /// Those in two variables too. There, one resultant gives the eliminant sooner.
+    pub has_plane: bool,
+    /// Whether to stop at a system that would be cheaper in an order whose lowest variable tells its solutions apart.
+    pub can_reorder: bool,
+}
+
+/// An equation, and the subformula of the matrix that states it.
 #[derive(Clone)]
 struct Stated {
-    part: usize,
+    subformula: usize,
     factors: Constraint,
 }
 
@@ -40,8 +51,7 @@ struct Rewriter<'m, 's> {
     fuel: u64,
     /// A search for one witness may well need no discriminant.
     has_free_variables: bool,
-    /// Of a system.
-    fewest_variables: usize,
+    scope: Scope,
     progress: Progress,
     origins: &'m Origins,
     budget: &'m Budget,
@@ -52,7 +62,7 @@ fn stated(matrix: &Matrix, join: usize) -> Vec<Stated> {
         !factors.is_empty()
             && factors.iter().map(|&id| matrix.store.rank(id).total_degree).sum::<u32>() <= MAX_SYSTEM_DEGREE
     };
-    let all = matrix.equations_of(join).map(|(part, factors)| Stated { part, factors });
+    let all = matrix.equations_of(join).map(|(subformula, factors)| Stated { subformula, factors });
     all.filter(|equation| is_small(&equation.factors)).collect()
 }
 
@@ -64,7 +74,7 @@ fn expanded(group: &[Stated], store: &Store, budget: &Budget) -> Result<Equation
 }
 
 /// Splits equations into groups that share no variable, and keeps those of a size to be solved together.
-fn groups(equations: Vec<Stated>, fewest: usize, store: &Store, budget: &Budget) -> Result<Vec<Vec<Stated>>> {
+fn groups(equations: Vec<Stated>, scope: Scope, store: &Store, budget: &Budget) -> Result<Vec<Vec<Stated>>> {
     let mut groups: Vec<(Vec<usize>, Vec<Stated>)> = Vec::new();
     for equation in equations {
         budget.spend(100 + groups.iter().map(|(levels, _)| 10 * levels.len()).sum::<usize>())?;
@@ -81,6 +91,7 @@ fn groups(equations: Vec<Stated>, fewest: usize, store: &Store, budget: &Budget)
         levels.dedup();
         groups.push((levels, members));
     }
+    let fewest = if scope.has_plane { 2 } else { 3 };
     groups.retain(|(levels, members)| members.len() > 1 && (fewest..=MAX_SYSTEM_VARIABLES).contains(&levels.len()));
     Ok(groups.into_iter().map(|(_, members)| members).collect())
 }
@@ -90,13 +101,13 @@ pub fn add_systems(
     matrix: &mut Matrix,
     fuel: u64,
     has_free_variables: bool,
-    fewest_variables: usize,
+    scope: Scope,
     origins: &Origins,
     budget: &Budget,
 ) -> Result<Progress> {
-    let joins = matrix.parts.len();
+    let joins = matrix.subformulas.len();
     let mut rewriter =
-        Rewriter { matrix, fuel, has_free_variables, fewest_variables, progress: Progress::default(), origins, budget };
+        Rewriter { matrix, fuel, has_free_variables, scope, progress: Progress::default(), origins, budget };
     (0..joins).try_for_each(|join| rewriter.rewrite(join))?;
     rewriter.matrix.arrange();
     Ok(rewriter.progress)
@@ -105,18 +116,18 @@ pub fn add_systems(
 impl Rewriter<'_, '_> {
     fn rewrite(&mut self, join: usize) -> Result<()> {
         let store = self.matrix.store;
-        let mut pending = groups(stated(self.matrix, join), self.fewest_variables, store, self.budget)?;
+        let mut pending = groups(stated(self.matrix, join), self.scope, store, self.budget)?;
         while let Some(mut group) = pending.pop() {
             let highest = group.iter().filter_map(|equation| level(&equation.factors, store)).max();
             // The system takes the equations above some level. Failing that, those of the highest stay as they are.
             let mut lowest = highest;
             if let Some((system, from)) = self.highest_system(&group)? {
                 let used = group.iter().filter(|equation| level(&equation.factors, store) >= Some(from));
-                self.replace(join, &used.map(|equation| equation.part).collect::<Vec<_>>(), system)?;
+                self.replace(join, &used.map(|equation| equation.subformula).collect::<Vec<_>>(), system)?;
                 lowest = Some(from);
             }
             group.retain(|equation| level(&equation.factors, store) < lowest);
-            pending.extend(groups(group, self.fewest_variables, store, self.budget)?);
+            pending.extend(groups(group, self.scope, store, self.budget)?);
         }
         Ok(())
     }
@@ -140,10 +151,10 @@ impl Rewriter<'_, '_> {
         Ok(None)
     }
 
-    /// Runs a step on one of so many parts of the fuel that is left. If that is too little, none is left.
-    fn attempt<T>(&mut self, parts: u64, step: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    /// Runs a step on the fuel that is left, divided by `divisor`. If that is too little, none is left.
+    fn attempt<T>(&mut self, divisor: u64, step: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
         let before = self.budget.work();
-        let outcome = self.budget.attempt(self.fuel / parts, step)?;
+        let outcome = self.budget.attempt(self.fuel / divisor, step)?;
         self.fuel = if outcome.is_some() { self.fuel.saturating_sub(self.budget.work() - before) } else { 0 };
         self.progress.is_short_of_fuel |= self.fuel == 0;
         Ok(outcome)
@@ -156,8 +167,15 @@ impl Rewriter<'_, '_> {
         }
         if split == 0 {
             let allowed = self.fuel.saturating_mul(CERTIFICATION_SHARE);
-            let Some(sketch) = self.attempt(1, || Sketch::new(equations, budget))? else { return Ok(None) };
-            if let Some(sketch) = sketch
+            let tries_forms = !self.scope.can_reorder;
+            let Some(sketched) = self.attempt(1, || Sketch::of(equations, tries_forms, budget))? else {
+                return Ok(None);
+            };
+            if matches!(sketched, Sketched::Unseparated) && self.scope.can_reorder {
+                (self.fuel, self.progress.is_unseparated) = (0, true);
+                return Ok(None);
+            }
+            if let Sketched::Simple(sketch) = sketched
                 && sketch.certification_work(budget)? <= allowed
                 && let Some(points) = sketch.certify(budget)?
             {
@@ -171,12 +189,12 @@ impl Rewriter<'_, '_> {
             if equations.probable_dimension(budget)?.is_some_and(|dimension| dimension < split) {
                 return Ok(None);
             }
-            System::cover(equations, split, store, budget)
+            System::parametric(equations, split, store, budget)
         })?;
-        // Equations that are nearly triangular have a cheap basis and cheap resultants, but a cover of high degree. There
+        // Equations that are nearly triangular have a cheap basis and cheap resultants, but a parametric system of high degree. There
         // is no way back from a system, so resultants first get a share of the work that it would take.
-        if let Some(Some(System::Cover(cover))) = &found {
-            let [eliminant, discriminant] = cover.algebra.eliminant_work(equations, budget)?;
+        if let Some(Some(System::Parametric(parametric))) = &found {
+            let [eliminant, discriminant] = parametric.algebra.eliminant_work(equations, budget)?;
             if eliminant + if self.has_free_variables { discriminant } else { 0.0 } > allowed {
                 (self.fuel, self.progress.is_short_of_fuel) = (0, true);
                 return Ok(None);
@@ -185,16 +203,17 @@ impl Rewriter<'_, '_> {
         Ok(found.and_then(|system| System::record(equations, split, system, store)))
     }
 
-    /// Over the boundary of a cover the equations stay, and with each factor of the boundary they may be a system again.
+    /// Over the boundary of a parametric system the equations stay, and with each factor of the boundary they may be a system again.
     fn replace(&mut self, join: usize, equations: &[usize], system: Arc<System>) -> Result<()> {
         let connective = self.matrix.connective(join);
         let is_zero = if connective == Connective::And { Signs::EQUAL } else { Signs::UNEQUAL };
-        let boundary = if let System::Cover(cover) = &*system { cover.boundary.clone() } else { Vec::new() };
+        let boundary =
+            if let System::Parametric(parametric) = &*system { parametric.boundary.clone() } else { Vec::new() };
         let level = system.levels().first().copied();
-        let mut part = self.matrix.add_system(system, connective == Connective::And);
+        let mut subformula = self.matrix.add_system(system, connective == Connective::And);
         if !boundary.is_empty() {
             let off_boundary = self.matrix.add_atom(&boundary, is_zero.complement());
-            let mut cases = vec![self.matrix.add_join(connective, vec![off_boundary, part])];
+            let mut cases = vec![self.matrix.add_join(connective, vec![off_boundary, subformula])];
             for id in boundary {
                 self.origins.note(id, Origin::Ideal, self.matrix.store);
                 let on_boundary = self.matrix.add_atom(&[id], is_zero);
@@ -204,20 +223,20 @@ impl Rewriter<'_, '_> {
                 }
                 cases.push(case);
             }
-            part = self.matrix.add_join(connective.dual(), cases);
+            subformula = self.matrix.add_join(connective.dual(), cases);
         }
-        self.matrix.replace_operands(join, equations, part, level.unwrap_or(0));
+        self.matrix.replace_operands(join, equations, subformula, level.unwrap_or(0));
         self.progress.has_system = true;
         Ok(())
     }
 
-    /// Only all the equations together are of use here: those above the boundary give the same cover again.
+    /// Only all the equations together are of use here: those above the boundary give the same system again.
     fn rewrite_boundary(&mut self, join: usize) -> Result<()> {
         let (store, budget, group) = (self.matrix.store, self.budget, stated(self.matrix, join));
         let equations = expanded(&group, store, budget)?;
         let Some(dimension) = self.attempt(1, || equations.probable_dimension(budget))? else { return Ok(()) };
         if let Some(system) = self.solve(&equations, dimension.unwrap_or(0))? {
-            self.replace(join, &group.iter().map(|equation| equation.part).collect::<Vec<_>>(), system)?;
+            self.replace(join, &group.iter().map(|equation| equation.subformula).collect::<Vec<_>>(), system)?;
         }
         Ok(())
     }

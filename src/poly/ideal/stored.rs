@@ -3,9 +3,9 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
-use super::cover::{Characteristic, Weighted};
 use super::groebner::rational_basis;
-use super::system::{Cover, Eliminant, Finite, Norm, System, Tables};
+use super::parametric::{Characteristic, Weighted};
+use super::system::{Eliminant, Finite, Norm, Parametric, System, Tables};
 use super::{Algebra, Equations};
 use crate::budget::{Budget, Memo, locked};
 use crate::error::{Error, Result};
@@ -47,7 +47,7 @@ impl System {
     }
 
     /// From a certified Gröbner basis. `None` unless the solutions cover the first `split` levels, or there are none.
-    pub fn cover(equations: &Equations, split: usize, store: &Store, budget: &Budget) -> Result<Option<Self>> {
+    pub fn parametric(equations: &Equations, split: usize, store: &Store, budget: &Budget) -> Result<Option<Self>> {
         let basis = rational_basis(&equations.terms(), equations.levels.len(), split, budget)?;
         if basis.iter().any(|poly| poly[0].0.iter().all(|&exponent| exponent == 0)) {
             return Ok(Some(Self::Finite(Finite::default())));
@@ -58,11 +58,11 @@ impl System {
             boundary.extend(store.factor(coefficient, budget)?.ids());
         }
         store.sort(&mut boundary);
-        Ok(Some(Self::Cover(Cover { algebra, boundary })))
+        Ok(Some(Self::Parametric(Parametric { algebra, boundary })))
     }
 }
 
-impl Cover {
+impl Parametric {
     fn address(&self) -> usize {
         std::ptr::from_ref(self).addr()
     }

@@ -12,7 +12,7 @@ use crate::poly::{Id, Poly, Product};
 /// The real solutions of some equations, which fix the coordinates at some levels.
 pub enum System {
     Finite(Finite),
-    Cover(Cover),
+    Parametric(Parametric),
 }
 
 /// With no branch, there is no real solution.
@@ -31,13 +31,13 @@ pub struct Branch {
     pub intervals: Vec<Option<(Dyadic, Dyadic)>>,
 }
 
-pub struct Cover {
+pub struct Parametric {
     pub algebra: Algebra,
     /// The factors of the leading coefficients. Nothing is known over their zeros.
     pub boundary: Vec<Id>,
 }
 
-/// The characteristic polynomial of one coordinate of a cover.
+/// The characteristic polynomial of one coordinate of a parametric system.
 pub struct Eliminant {
     pub poly: Poly,
     /// Those that have the coordinate's level. The others lie in the boundary.
@@ -46,7 +46,7 @@ pub struct Eliminant {
     pub(super) forms: Vec<Poly>,
 }
 
-/// The characteristic polynomial of any polynomial on a cover.
+/// The characteristic polynomial of any polynomial on a parametric system.
 pub struct Norm {
     pub operator: Operator,
     /// Constant term first.
@@ -56,7 +56,7 @@ pub struct Norm {
 /// Equations, and the number of their levels that form the base.
 type Problem = (Arc<[Poly]>, usize);
 
-/// What a store remembers of systems. A cover is known by its address, as the store keeps it alive.
+/// What a store remembers of systems. A parametric system is known by its address, as the store keeps it alive.
 #[derive(Default)]
 pub struct Tables {
     pub(super) systems: boxcar::Vec<Arc<System>>,
@@ -72,7 +72,7 @@ impl System {
     pub fn levels(&self) -> &[usize] {
         match self {
             Self::Finite(finite) => &finite.levels,
-            Self::Cover(cover) => &cover.algebra.levels,
+            Self::Parametric(parametric) => &parametric.algebra.levels,
         }
     }
 
@@ -82,7 +82,7 @@ impl System {
 
     /// Whether a polynomial has one value at each solution, given the levels below the system's.
     pub fn fixes(&self, poly: &Poly) -> bool {
-        let is_parameter = |level: usize| matches!(self, Self::Cover(_)) && level < self.levels()[0];
+        let is_parameter = |level: usize| matches!(self, Self::Parametric(_)) && level < self.levels()[0];
         poly.variables().into_iter().all(|level| is_parameter(level) || self.levels().contains(&level))
     }
 }

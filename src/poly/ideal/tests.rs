@@ -21,7 +21,8 @@ fn equations(texts: &[&str]) -> Equations {
 
 fn points(equations: &Equations) -> Option<Points> {
     let budget = Budget::unlimited();
-    Sketch::new(equations, &budget).unwrap()?.certify(&budget).unwrap()
+    let super::Sketched::Simple(sketch) = Sketch::of(equations, true, &budget).unwrap() else { return None };
+    sketch.certify(&budget).unwrap()
 }
 
 fn count(points: &Points) -> usize {
@@ -154,14 +155,14 @@ fn the_norm_on_one_equation_is_the_resultant() {
         let variables = 2 + random.below(2) as usize;
         let [f, g] = [0; 2].map(|_| random_poly(&mut random, variables, 3, 40));
         let (system, store) = (Equations::new(vec![f.clone()]), Store::default());
-        let found = System::cover(&system, system.levels.len() - 1, &store, &budget).unwrap();
-        let Some(System::Cover(cover)) = found else { panic!("one equation covers its base") };
+        let found = System::parametric(&system, system.levels.len() - 1, &store, &budget).unwrap();
+        let Some(System::Parametric(parametric)) = found else { panic!("one equation covers its base") };
         let resultant = subresultant(&f, &g, 0, &budget).unwrap();
         let off_boundary = |poly: &Poly| {
             let factors = distinct_factors(poly).into_iter();
             factors.filter(|factor| f.leading().try_divide(factor, &budget).unwrap().is_none()).collect::<Vec<_>>()
         };
-        let norm = cover.norm(&g, &store, &budget).unwrap();
+        let norm = parametric.norm(&g, &store, &budget).unwrap();
         assert_eq!(norm.coefficients[0].is_zero(), resultant.is_zero());
         assert_eq!(off_boundary(&norm.coefficients[0]), off_boundary(&resultant));
     }
@@ -171,10 +172,12 @@ fn the_norm_on_one_equation_is_the_resultant() {
 fn the_eliminant_and_the_linear_wall_of_a_curve_lie_in_its_ideal() {
     let (budget, store) = (Budget::unlimited(), Store::default());
     let curve = equations(&["a c^2 + b^2 - 3 b c - 7", "c^2 + 5 a b - b^2 + c - a^2"]);
-    let Some(System::Cover(cover)) = System::cover(&curve, 1, &store, &budget).unwrap() else { panic!("no cover") };
+    let Some(System::Parametric(parametric)) = System::parametric(&curve, 1, &store, &budget).unwrap() else {
+        panic!("no system")
+    };
     let resultant = subresultant(&curve.polys[0], &curve.polys[1], 0, &budget).unwrap();
-    assert_eq!(cover.eliminant(0, &store, &budget).unwrap().poly.clone().positive(), resultant.clone().positive());
-    let wall = store.poly(cover.linear_wall([0, 1, 1], &store, &budget).unwrap());
+    assert_eq!(parametric.eliminant(0, &store, &budget).unwrap().poly.clone().positive(), resultant.clone().positive());
+    let wall = store.poly(parametric.linear_wall([0, 1, 1], &store, &budget).unwrap());
     for equation in curve.polys.iter() {
         let substituted = subresultant(equation, wall, 0, &budget).unwrap();
         assert!(substituted.try_divide(&resultant, &budget).unwrap().is_some());

@@ -146,7 +146,7 @@ pub fn function(name: &str) -> Option<&'static str> {
 }
 
 /// Whether a name can be written without bars.
-pub fn is_plain(name: &str) -> bool {
+pub fn is_tarski(name: &str) -> bool {
     name.starts_with(starts_name)
         && name.chars().all(continues_name)
         && keyword(name).is_none()
@@ -156,7 +156,7 @@ pub fn is_plain(name: &str) -> bool {
 /// Whether a name between bars would more likely be meant as an absolute value.
 pub fn looks_like_a_term(name: &str) -> bool {
     let is_operator = |c: char| "+-−*/^()²³√∛".contains(c);
-    let is_simple = is_plain(name.trim()) || name.starts_with(|c: char| c.is_ascii_digit());
+    let is_simple = is_tarski(name.trim()) || name.starts_with(|c: char| c.is_ascii_digit());
     let has_list = ["min(", "max(", "root("].iter().any(|call| name.contains(call));
     name.chars().all(|c| continues_name(c) || is_operator(c) || " .".contains(c) || (has_list && c == ','))
         && (is_simple || name.contains(is_operator))
@@ -254,7 +254,7 @@ impl<'t> Lexer<'t> {
         });
         let Some(end) = end else { return fail(self.text, self.offset, "this `|` is never closed") };
         let inside = &rest[..end];
-        let is_given = !is_plain(inside) && self.given.is_some_and(|names| names.contains_key(inside));
+        let is_given = !is_tarski(inside) && self.given.is_some_and(|names| names.contains_key(inside));
         let is_term = match inside.trim() {
             // As in `||x| - 1|`.
             "" if self.open_bars > 0 => true,

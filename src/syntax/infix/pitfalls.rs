@@ -143,7 +143,7 @@ pub fn doubt_of_product(left: Token, right: Token, after: &str) -> Option<(usize
 /// Whether a name before a bracket looks like a function that is applied. `after` follows the opening bracket.
 pub fn is_application(name: Token, bracket: Token, after: &str) -> bool {
     let inside = after.split_once(')').map(|(inside, _)| inside.trim().trim_start_matches('-'));
-    let is_lone_argument = inside.is_some_and(|inside| lexer::is_plain(inside) || inside.parse::<f64>().is_ok());
+    let is_lone_argument = inside.is_some_and(|inside| lexer::is_tarski(inside) || inside.parse::<f64>().is_ok());
     let stem = name.text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
     let is_usual_name = is_among(&["f", "g", "h"], stem) && name.end() == bracket.offset;
     name.kind == Kind::Name && bracket.text == "(" && (is_lone_argument || is_usual_name)

@@ -63,7 +63,7 @@ impl Writer<'_> {
             Node::Constant(false) => *text += pick("false", "false", if is_operand { "0 /= 0" } else { "FALSE" }),
             Node::Atom(poly, signs) => self.append_atom(poly, *signs, text, budget)?,
             Node::Comparison(..) | Node::Counted(..) if self.syntax != Syntax::Infix => {
-                return Err(Error::internal("only infix can say what is not plain"));
+                return Err(Error::internal("only infix can say what is no Tarski formula"));
             }
             Node::Comparison(left, _, right) => {
                 self.append_side(left, Some(right), text, budget)?;

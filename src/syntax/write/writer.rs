@@ -88,7 +88,7 @@ impl<'a> Writer<'a> {
         match self.syntax {
             Syntax::SmtLib => smtlib::write_name(name),
             Syntax::Qepcad if is_doubtful_factor(name) => format!("({name})").into(),
-            _ if lexer::is_plain(name) => name.into(),
+            _ if lexer::is_tarski(name) => name.into(),
             _ => {
                 let is_blank = !name.is_empty() && name.trim().is_empty();
                 let mark = if self.stands_alone && (lexer::looks_like_a_term(name) || is_blank) { "\\" } else { "" };
@@ -108,7 +108,7 @@ impl<'a> Writer<'a> {
                 "hold no bar, backslash, carriage return, NUL or U+FFFD, and are not `true` or `false`",
             ),
             Syntax::Qepcad => (
-                lexer::is_plain(name) && name.bytes().all(|byte| byte.is_ascii_alphanumeric()),
+                lexer::is_tarski(name) && name.bytes().all(|byte| byte.is_ascii_alphanumeric()),
                 "QEPCAD",
                 "are ASCII letters and digits, start with a letter and are no keyword",
             ),

@@ -48,12 +48,21 @@ pub struct Sketch<'a> {
     primes: Primes,
 }
 
+/// What the first primes suggest.
+pub enum Sketched<'a> {
+    Simple(Box<Sketch<'a>>),
+    /// Finitely many solutions, which no parameter that was tried tells apart.
+    Unseparated,
+    /// Infinitely many solutions, or multiple ones.
+    Other,
+}
+
 impl<'a> Sketch<'a> {
-    /// `None` if the solutions seem to be infinitely many or multiple.
-    pub fn new(equations: &'a Equations, budget: &Budget) -> Result<Option<Self>> {
+    /// The parameter is the least variable, or with `tries_forms` a linear form if that fails.
+    pub fn of(equations: &'a Equations, tries_forms: bool, budget: &Budget) -> Result<Sketched<'a>> {
         let (mut primes, mut random) = (Primes::new(), Random::new(0));
         let forms = FORM_SIZES.map(|size| Some(equations.levels.iter().map(|_| random.within(size)).collect()));
-        for form in [None].into_iter().chain(forms) {
+        for form in [None].into_iter().chain(forms.into_iter().filter(|_| tries_forms)) {
             let terms = with_parameter(equations.terms(), form.as_ref());
             let width = equations.levels.len() + usize::from(form.is_some());
             let mut basis = learn(&terms, || Monomials::new(width, 0), &mut primes, budget)?;
@@ -61,19 +70,20 @@ impl<'a> Sketch<'a> {
             let quotient = match staircase::dimension(&basis.leads(), width, budget)? {
                 None => None,
                 Some(0) => Some(Quotient::new(&mut basis, budget)?),
-                Some(_) => return Ok(None),
+                Some(_) => return Ok(Sketched::Other),
             };
             let results = quotient.as_ref().map_or(Ok(Vec::new()), |own| own.shapes(&basis.images, budget))?;
             let is_multiple = results.iter().any(|result| matches!(result, Err(Obstacle::MultipleSolution)));
             let shapes: Vec<Shape> = results.into_iter().flatten().collect();
             if quotient.is_none() || !shapes.is_empty() {
-                return Ok(Some(Self { equations, form, basis, leading_stages, quotient, shapes, primes }));
+                let sketch = Self { equations, form, basis, leading_stages, quotient, shapes, primes };
+                return Ok(Sketched::Simple(Box::new(sketch)));
             }
             if is_multiple {
-                break;
+                return Ok(Sketched::Other);
             }
         }
-        Ok(None)
+        Ok(Sketched::Unseparated)
     }
 
     /// About the work of showing that no solution is missing.

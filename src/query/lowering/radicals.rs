@@ -1,6 +1,6 @@
-//! Radicals. An atom with only one of them mostly needs no helper.
+//! Radicals. An atom with only one of them mostly needs no auxiliary.
 
-use super::Flattener;
+use super::Lowering;
 use crate::error::Result;
 use crate::formula::{Expr, Node, Piecewise, Signs, Term};
 use crate::poly::Sparse;
@@ -8,14 +8,14 @@ use crate::poly::Sparse;
 /// Above this degree, only single terms are raised to it.
 const MAX_EXPANDED_DEGREE: u32 = 4;
 
-impl Flattener<'_> {
-    /// The helper for a root of a term with this value. Its domain is left to the caller.
+impl Lowering<'_> {
+    /// The auxiliary for a root of a term with this value. Its domain is left to the caller.
     pub(super) fn radical(&mut self, base: &Term, value: &Piecewise, degree: u32) -> Result<Piecewise> {
         let key = (self.number(base)?, degree);
         if !self.radicals.contains_key(&key) {
-            let helper = value.radical(degree, self)?;
-            self.helpers[helper - self.count].radical = Some((value.clone(), degree));
-            self.radicals.insert(key, helper);
+            let auxiliary = value.radical(degree, self)?;
+            self.auxiliaries[auxiliary - self.count].radical = Some((value.clone(), degree));
+            self.radicals.insert(key, auxiliary);
         }
         Ok(Sparse::variable(self.radicals[&key]).into())
     }
@@ -33,14 +33,16 @@ impl Flattener<'_> {
         compared.mapped(&mut change, budget)
     }
 
-    /// For a polynomial that is `a + b r^i` in its only helper `r`, once `r^degree` is replaced by the radicand.
+    /// For a polynomial that is `a + b r^i` in its only auxiliary `r`, once `r^degree` is replaced by the radicand.
     fn without_radical(&mut self, poly: &Sparse, signs: Signs) -> Result<Option<Expr>> {
         let degrees = poly.degrees();
         let &[(variable, _)] = &degrees[degrees.partition_point(|power| power.0 < self.count)..] else {
             return Ok(None);
         };
-        let helper = self.helper(variable);
-        let Some((radicand, degree)) = helper.radical.clone().filter(|_| helper.height == 1) else { return Ok(None) };
+        let auxiliary = self.auxiliary(variable);
+        let Some((radicand, degree)) = auxiliary.radical.clone().filter(|_| auxiliary.height == 1) else {
+            return Ok(None);
+        };
         let (coefficients, step) = (poly.coefficients_in(variable, self.budget)?, degree as usize);
         let exponents = (0..coefficients.len()).filter(|&exponent| !coefficients[exponent].terms().is_empty());
         let mut residues = exponents.map(|exponent| exponent % step).filter(|&residue| residue > 0);

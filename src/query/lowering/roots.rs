@@ -1,6 +1,6 @@
-//! Numbered roots of polynomials. One that is compared with a polynomial needs no helper.
+//! Numbered roots of polynomials. One that is compared with a polynomial needs no auxiliary.
 
-use super::Flattener;
+use super::Lowering;
 use super::terms::Summand;
 use crate::arith::Rational;
 use crate::budget::Budget;
@@ -10,7 +10,7 @@ use crate::poly::{Monomial, Poly, Sparse};
 use crate::query::lines;
 use crate::real::Number;
 
-impl Flattener<'_> {
+impl Lowering<'_> {
     /// Where a multiple of a root, plus a polynomial, has these signs.
     pub(super) fn root_has_signs(&mut self, root: &Summand, poly: &Sparse, signs: Signs) -> Result<Expr> {
         // The sum is `-scale * (value - root)`.
@@ -22,8 +22,9 @@ impl Flattener<'_> {
     pub(super) fn root_value(&mut self, root: &Term) -> Result<Piecewise> {
         let (domain, graph) = (self.root_relation(root, Signs::ALL)?, self.root_relation(root, Signs::EQUAL)?);
         let stand_in = self.count;
-        let helper = self.define(|helper, budget| domain.implies(&substituted(&graph, stand_in, helper, budget)?))?;
-        Piecewise::from(Sparse::variable(helper)).within(&domain)
+        let auxiliary =
+            self.define(|auxiliary, budget| domain.implies(&substituted(&graph, stand_in, auxiliary, budget)?))?;
+        Piecewise::from(Sparse::variable(auxiliary)).within(&domain)
     }
 
     /// Where the root is defined, and a stand-in minus the root has these signs. That is the variable `self.count`.

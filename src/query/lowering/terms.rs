@@ -1,6 +1,6 @@
 //! The values of terms, and comparisons between them.
 
-use super::{Flattener, TermNumber};
+use super::{Lowering, TermNumber};
 use crate::budget::deep;
 use crate::error::Result;
 use crate::formula::{Connective, Expr, Operator, Piecewise, Signs, Term};
@@ -40,7 +40,7 @@ impl Summand {
     }
 }
 
-impl Flattener<'_> {
+impl Lowering<'_> {
     pub(super) fn comparison(&mut self, left: &Term, signs: Signs, right: &Term) -> Result<Expr> {
         let compared = self.sum_has_signs(vec![Summand::of(1, left), Summand::of(-1, right)], signs, MAX_SPLITS)?;
         self.without_lone_radicals(&compared)
@@ -127,8 +127,7 @@ impl Flattener<'_> {
             operator => {
                 let operands = term.operands().iter().map(|operand| deep(|| self.value(operand)));
                 let operands = operands.collect::<Result<Vec<_>>>()?;
-                let radical =
-                    |flattener: &mut Self, degree| flattener.radical(&term.operands()[0], &operands[0], degree);
+                let radical = |lowering: &mut Self, degree| lowering.radical(&term.operands()[0], &operands[0], degree);
                 Piecewise::apply(operator, &operands, self, radical)?
             }
         };
