@@ -2,7 +2,8 @@
 
 Jobs: sign, truth and qe against QEPCAD B; equations against msolve; eliminate, on whole folders; solve against z3 and
 Yices; algebra against FLINT; threads, one against two; orders, the file's variable order against the heuristic;
-components, against the decomposition alone; constraints, the plot of the paper's claim; host, from C.
+components, against the decomposition alone; rephrasings, the same problem put in other ways;
+constraints, the plot of the paper's claim; host, from C.
 """
 
 from __future__ import annotations
@@ -18,12 +19,13 @@ from pathlib import Path
 import algebra
 import constraints
 import problems
+import rephrasings
 import tools
 from problems import Problem
 from tools import Run, header
 
 JOBS = ["sign", "truth", "qe", "equations", "eliminate", "solve", "algebra", "threads", "orders", "components"]
-JOBS += ["constraints", "host"]
+JOBS += ["rephrasings", "constraints", "host"]
 ARGUMENTS = {"sign": ["cells", "--count", "--method=sign"], "truth": ["cells", "--count"], "qe": ["qe"]}
 # Below this, QEPCAD's clock is too coarse for a ratio.
 SLOW = 0.2
@@ -186,7 +188,7 @@ def main() -> None:
     parser.add_argument("--jobs", default="sign,truth,qe,solve,algebra", help=f"from {','.join(JOBS)}")
     parser.add_argument("--timeout", type=float, default=20, help="seconds for one run")
     parser.add_argument("--solvers", default=",".join(tools.SOLVERS), help="those that solve runs; all by default")
-    parser.add_argument("--parallel", type=int, default=1, help="problems at a time in equations, eliminate and solve")
+    parser.add_argument("--parallel", type=int, default=1, help="problems at a time, where a job allows that")
     parser.add_argument("--picture", type=Path, default=Path("constraints.svg"), help="where the plot goes")
     options = parser.parse_args()
     if unknown := set(options.jobs.split(",")) - set(JOBS):
@@ -217,6 +219,8 @@ def main() -> None:
             against_solvers(scripts, solvers, options.timeout, options.parallel)
         elif job == "algebra":
             algebra.report(chosen)
+        elif job == "rephrasings":
+            rephrasings.report(chosen, options.timeout, options.parallel)
         elif job == "constraints":
             constraints.report(options.picture, options.timeout)
         elif job == "host":
