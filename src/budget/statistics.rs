@@ -87,6 +87,12 @@ impl Statistics {
     }
 }
 
+/// A name may be any text, so an unusual one is quoted, lest it pass for two names, a new line or a terminal's command.
+fn shown(name: &str) -> String {
+    let is_plain = !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '\''));
+    if is_plain { name.to_owned() } else { format!("{name:?}") }
+}
+
 /// A table for people to read, with a line for each step.
 impl fmt::Display for Statistics {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -95,7 +101,8 @@ impl fmt::Display for Statistics {
             let last = if is_engine { "  order" } else { "" };
             writeln!(out, "{kind:<22}{:>8}{success:>9}{:>16}{last}", "runs", "work")?;
             for Step { name, runs, successes, work, order, .. } in steps.iter().filter(|s| s.is_engine == is_engine) {
-                let line = format!("  {name:<20}{runs:>8}{successes:>9}{work:>16}  {}", order.join(", "));
+                let order = order.iter().map(|name| shown(name)).collect::<Vec<_>>().join(", ");
+                let line = format!("  {name:<20}{runs:>8}{successes:>9}{work:>16}  {order}");
                 writeln!(out, "{}", line.trim_end())?;
             }
         }

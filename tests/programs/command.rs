@@ -299,3 +299,28 @@ fn a_file_is_replaced_whole_or_not_at_all() {
         assert!(status == 1 && text.contains(words), "{text}");
     }
 }
+
+#[test]
+fn statistics_go_to_standard_error_also_at_a_limit() {
+    let output = start(&["qe", "-e", "exists y: x = y^2", "--stats"], "").wait_with_output().unwrap();
+    assert_eq!(output.stdout, b"x >= 0\n");
+    assert!(output.stderr.starts_with(b"pass "));
+
+    let (status, text) = finish(start(&["cells", "-e", ENDLESS, "--max-work", "1e7", "--stats"], ""));
+    let covering = text.lines().find_map(|line| line.strip_prefix("  covering")).unwrap();
+    assert_eq!((status, covering.split_whitespace().nth(1)), (3, Some("0")), "{text}");
+}
+
+#[test]
+fn no_name_garbles_the_statistics() {
+    let table = |name: &str| {
+        let script = format!("(declare-const |{name}| Real) (assert (< (* |{name}| |{name}|) 2))");
+        finish(start(&["cells", "-", "--count", "--stats"], script)).1
+    };
+    let plain = table("x_1");
+    assert!(plain.contains("  x_1\n"), "{plain}");
+    for (name, shown) in [("a, b", r#""a, b""#), ("a\nb", r#""a\nb""#), ("a ", r#""a ""#), ("\"", r#""\"""#)] {
+        let text = table(name);
+        assert!(text.contains(&format!("  {shown}\n")) && text.lines().count() == plain.lines().count(), "{text}");
+    }
+}
