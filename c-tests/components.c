@@ -17,7 +17,24 @@ static int count_bytes(void *total, const char *bytes, size_t length) {
     return 0;
 }
 
+static void counting_needs_no_cells(void) {
+    char text[2000] = "true";
+    for (int i = 0; i < 70; i++) sprintf(text + strlen(text), " and x%d^2 > 1", i);
+    eccad_formula *orthants = formula_of(NULL, text), *endless = formula_of(NULL, ENDLESS);
+    eccad_options *options = options_for(ECCAD_METHOD_EC);
+    eccad_number *count;
+    OK(eccad_count_components(orthants, options, &count));
+    CHECK(is_number(count, "1180591620717411303424"));
+    OK(eccad_options_set_work_limit(options, 1000000));
+    FAILS(eccad_count_components(endless, options, &count), ECCAD_LIMIT, "work");
+    CHECK(count == NULL);
+    REFUSED(eccad_count_components(NULL, NULL, &count), "eccad_formula");
+    REFUSED(eccad_count_components(orthants, NULL, NULL), "output");
+    eccad_formula_free(orthants), eccad_formula_free(endless), eccad_options_free(options);
+}
+
 int main(void) {
+    counting_needs_no_cells();
     eccad_ring *ring = ring_of("xy");
     eccad_formula *set = formula_of(ring, "x^2 + y^2 < 2 or y = 1 and x >= 1 or x y = 9 and x < 0"), *formula;
     eccad_cad *cad;

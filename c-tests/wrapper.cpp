@@ -123,9 +123,23 @@ static void rings_may_leave_the_order_open() {
     CHECK(is_refused("listed twice", [] { Ring::unordered({"x", "x"}); }));
 }
 
+static void statistics_are_shared_by_copies() {
+    Statistics record, copy = record;
+    decompose(Formula::parse("x^2 + y^2 < 1"), Options().order({"y", "x"}).statistics(record));
+    Step last = copy.steps().back();
+    CHECK(last.is_engine && last.runs == 1 && last.successes == 1 && last.work > 0);
+    CHECK(last.order == std::vector<std::string>({"y", "x"}));
+    std::ostringstream table;
+    table << record;
+    CHECK(table.str().find(last.name) != std::string::npos);
+    copy.clear();
+    CHECK(record.steps().empty());
+}
+
 int main() {
     rings_may_leave_the_order_open();
     results_outlive_temporaries();
+    statistics_are_shared_by_copies();
     null_and_nul();
     data();
     session();
@@ -181,6 +195,7 @@ int main() {
     CHECK(pieces.find(curve.locate({1, 0}))->index() == 1 && pieces[0].cells().size() == 4);
     CHECK(curve.adjacency().chain(curve.locate({-1, 0}), curve.locate({0, 0})).size() == 3);
     CHECK(curve.adjacency().faces(pieces[1].representative()).at(0).str() == "x = 1, y = 0");
+    CHECK(count_components(y * y == x * x * x - x).str() == "2");
     CHECK(curve.topology(ECCAD_INTERIOR).str() == "false");
     int warned = 0;
     Formula::parse("[] (x) 1 [x > 0].\nrem-pf 1,1", Options().warnings([&](const char *) { ++warned; }));

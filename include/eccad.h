@@ -15,8 +15,8 @@
  * Options. NULL options are the defaults. Every call that takes them obeys their limits, token and callback. A call
  *   that takes none passes over its input a few times and then works for at most about half a second; what needs more
  *   gives ECCAD_BAD_INPUT with ECCAD_LIMIT_SIZE.
- * Threads. Only options and sessions change. Any number of threads may use any other handle, and options while no
- *   setter runs on them.
+ * Threads. Any number of threads may use a handle at once, but a session serves one call at a time, and options may
+ *   be shared only while no setter runs on them.
  * Text. It is UTF-8 and ends with NUL, unless a length is given.
  */
 
@@ -422,6 +422,16 @@ typedef struct eccad_ring eccad_ring;
 typedef struct eccad_session eccad_session;
 
 /**
+ * A record of the passes and engines that calls have run, which grows with every call whose options hold it.
+ */
+typedef struct eccad_statistics eccad_statistics;
+
+/**
+ * What statistics held at one moment: the passes and then the engines, each in the order of their first runs.
+ */
+typedef struct eccad_steps eccad_steps;
+
+/**
  * Exact values at which a formula holds.
  */
 typedef struct eccad_witness eccad_witness;
@@ -753,6 +763,15 @@ eccad_status eccad_cad_topology(const eccad_cad *cad,
                                 int topology,
                                 const eccad_options *options,
                                 eccad_formula **formula);
+
+/**
+ * A new integer: the number of connected components of the set on which the formula holds. That can be far quicker than
+ * `eccad_cad_components`, since it needs no decomposition of the whole space. The method and the constraints of the options
+ * are not used. Free it with `eccad_number_free`.
+ */
+eccad_status eccad_count_components(const eccad_formula *formula,
+                                    const eccad_options *options,
+                                    eccad_number **count);
 
 /**
  * Finds the connected components of the set on which the formula holds. Free them with `eccad_components_free`.
@@ -1331,7 +1350,7 @@ eccad_status eccad_number_to_text(const eccad_number *number, int syntax, const 
 eccad_status eccad_options_new(eccad_options **options);
 
 /**
- * Makes a copy, which shares the token and the callbacks.
+ * Makes a copy, which shares the token, the statistics and the callbacks.
  */
 eccad_status eccad_options_copy(const eccad_options *options, eccad_options **copy);
 
@@ -1416,6 +1435,12 @@ eccad_status eccad_options_set_work_limit(eccad_options *options,
  * Makes calls answer to a token, or to none if it is NULL. The options keep the flag alive.
  */
 eccad_status eccad_options_set_cancel(eccad_options *options, const eccad_cancel *cancel);
+
+/**
+ * Makes calls add to a record, or to none if it is NULL. A call that a limit or the token stops adds what it has done.
+ * The options keep the record alive.
+ */
+eccad_status eccad_options_set_statistics(eccad_options *options, const eccad_statistics *statistics);
 
 /**
  * Sets a callback, or none if it is NULL. The calling thread runs it as a call starts and then about every 20 ms. It
@@ -1716,6 +1741,80 @@ eccad_status eccad_cad_join(const eccad_cad *const *parts,
                             size_t count,
                             const eccad_options *options,
                             eccad_cad **cad);
+
+/**
+ * Makes an empty record, for `eccad_options_set_statistics`. Free it with `eccad_statistics_free`.
+ */
+eccad_status eccad_statistics_new(eccad_statistics **statistics);
+
+/**
+ * Forgets all steps so far. NULL is ignored.
+ */
+void eccad_statistics_clear(const eccad_statistics *statistics);
+
+/**
+ * Frees a record.
+ */
+void eccad_statistics_free(eccad_statistics *statistics);
+
+/**
+ * New text: the table that the command prints for `--stats`. It is for people, and later versions may lay it out
+ * otherwise. Free it with `eccad_text_free`.
+ */
+eccad_status eccad_statistics_to_text(const eccad_statistics *statistics, char **text);
+
+/**
+ * Lists the steps so far. A step is one pass or engine, summed over its runs. Later calls do not change the list. Free it
+ * with `eccad_steps_free`.
+ */
+eccad_status eccad_statistics_steps(const eccad_statistics *statistics,
+                                    eccad_steps **steps);
+
+/**
+ * Frees a list of steps.
+ */
+void eccad_steps_free(eccad_steps *steps);
+
+/**
+ * The length of the list.
+ */
+eccad_status eccad_steps_count(const eccad_steps *steps, size_t *count);
+
+/**
+ * A step's name, such as "covering", which is borrowed until the list is freed. Later versions may have other names.
+ */
+eccad_status eccad_step_name(const eccad_steps *steps, size_t index, const char **name);
+
+/**
+ * Sets `is_engine` to 1 for an engine, which answers a problem, and to 0 for a pass, which turns it into simpler ones.
+ */
+eccad_status eccad_step_is_engine(const eccad_steps *steps, size_t index, int *is_engine);
+
+/**
+ * How often it ran.
+ */
+eccad_status eccad_step_runs(const eccad_steps *steps, size_t index, uint64_t *runs);
+
+/**
+ * How often the engine gave the answer, or the pass changed the problem.
+ */
+eccad_status eccad_step_successes(const eccad_steps *steps, size_t index, uint64_t *successes);
+
+/**
+ * Its work, as in `eccad_options_set_work_limit`. With several threads that can differ a little from run to run.
+ */
+eccad_status eccad_step_work(const eccad_steps *steps, size_t index, uint64_t *work);
+
+/**
+ * The length of its variable order, which is 0 unless it is an engine that decomposes. The order is that of its dearest
+ * success, or else of its dearest run, without the variables that the library has added.
+ */
+eccad_status eccad_step_level_count(const eccad_steps *steps, size_t index, size_t *count);
+
+/**
+ * The name of the variable at a level of that order, from 0 for the lowest. It is borrowed until the list is freed.
+ */
+eccad_status eccad_step_variable_name(const eccad_steps *steps, size_t index, size_t level, const char **name);
 
 /**
  * The message of the latest call that failed on this thread, or "". Borrowed until another call fails there.

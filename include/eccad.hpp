@@ -2,8 +2,8 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
 // Each member does what the C function of the like name in eccad.h does, and throws eccad::Error where that fails.
-// All types but Options and Session are immutable and cheap to copy. Every result, range and iterator keeps alive what
-// it needs. Only get() lends: it gives the C handle, which stays owned by the value.
+// All types but Options and Session are cheap to copy, and of those only Cancel and Statistics change. Every result,
+// range and iterator keeps alive what it needs. Only get() lends: it gives the C handle, which the value still owns.
 #ifndef ECCAD_HPP
 #define ECCAD_HPP
 
@@ -197,6 +197,42 @@ public:
     void reset() const noexcept { eccad_cancel_reset(get()); }
 };
 
+// What one pass or engine has done, summed over its runs. Later versions may add members at the end.
+struct Step {
+    std::string name;
+    bool is_engine;
+    std::uint64_t runs, successes, work;
+    // Names of variables, lowest first.
+    std::vector<std::string> order;
+};
+
+// Copies share the record.
+class Statistics : public detail::Handle<eccad_statistics, eccad_statistics_free> {
+public:
+    Statistics() : Handle(detail::call<eccad_statistics *>(eccad_statistics_new)) {}
+    std::vector<Step> steps() const {
+        auto list = detail::make<detail::Handle<eccad_steps, eccad_steps_free>>(eccad_statistics_steps, get());
+        std::vector<Step> all(detail::call<size_t>(eccad_steps_count, list.get()));
+        for (size_t i = 0; i < all.size(); ++i) all[i] = step(list.get(), i);
+        return all;
+    }
+    void clear() const noexcept { eccad_statistics_clear(get()); }
+    std::string str() const { return detail::text(eccad_statistics_to_text, get()); }
+
+private:
+    static Step step(const eccad_steps *list, size_t i) {
+        std::vector<std::string> order(detail::call<size_t>(eccad_step_level_count, list, i));
+        for (size_t level = 0; level < order.size(); ++level)
+            order[level] = detail::call<const char *>(eccad_step_variable_name, list, i, level);
+        return {detail::call<const char *>(eccad_step_name, list, i),
+                detail::call<int>(eccad_step_is_engine, list, i) != 0,
+                detail::call<std::uint64_t>(eccad_step_runs, list, i),
+                detail::call<std::uint64_t>(eccad_step_successes, list, i),
+                detail::call<std::uint64_t>(eccad_step_work, list, i),
+                std::move(order)};
+    }
+};
+
 // Can be moved but not copied.
 class Options {
 public:
@@ -224,6 +260,7 @@ public:
     Options &cell_limit(std::uint64_t cells) & { return set(eccad_options_set_cell_limit, cells); }
     Options &work_limit(std::uint64_t work) & { return set(eccad_options_set_work_limit, work); }
     Options &cancel(const Cancel &cancel) & { return set(eccad_options_set_cancel, cancel.get()); }
+    Options &statistics(const Statistics &record) & { return set(eccad_options_set_statistics, record.get()); }
     Options &progress(Progress progress) & {
         auto kept = std::make_unique<Progress>(std::move(progress));
         set(eccad_options_set_progress, *kept ? report : nullptr, kept.get());
@@ -258,6 +295,7 @@ public:
     Options cell_limit(std::uint64_t cells) && { return std::move(cell_limit(cells)); }
     Options work_limit(std::uint64_t work) && { return std::move(work_limit(work)); }
     Options cancel(const Cancel &token) && { return std::move(cancel(token)); }
+    Options statistics(const Statistics &record) && { return std::move(statistics(record)); }
     Options progress(Progress callback) && { return std::move(progress(std::move(callback))); }
 
     Options warnings(Warnings callback) && { return std::move(warnings(std::move(callback))); }
@@ -989,6 +1027,9 @@ inline Formula reduce(const Formula &formula, const Options &options = {}) {
 inline Formula reduce_open(const Formula &formula, const Options &options = {}) {
     return detail::make<Formula>(eccad_reduce, formula.get(), 1, options.get());
 }
+inline Number count_components(const Formula &formula, const Options &options = {}) {
+    return detail::make<Number>(eccad_count_components, formula.get(), options.get());
+}
 
 struct Optimum {
     eccad_optimum status;
@@ -1044,6 +1085,7 @@ inline std::ostream &operator<<(std::ostream &out, const Poly &poly) { return ou
 inline std::ostream &operator<<(std::ostream &out, const Expression &expression) { return out << expression.str(); }
 inline std::ostream &operator<<(std::ostream &out, const Formula &formula) { return out << formula.str(); }
 inline std::ostream &operator<<(std::ostream &out, const Cell &cell) { return out << cell.str(); }
+inline std::ostream &operator<<(std::ostream &out, const Statistics &record) { return out << record.str(); }
 
 } // namespace eccad
 

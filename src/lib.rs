@@ -70,7 +70,7 @@ mod thresholds;
 pub use api::{
     Adjacency, Bounds, Cancel, Cell, Component, Components, Coordinate, Decomposition, Expression, ExpressionView,
     Factor, Formula, FormulaView, Integer, Interval, Method, Number, Optimum, Options, Origin, Phase, Polynomial,
-    Quantity, Relation, Ring, Root, Session, Syntax, Term, Witness, run_script, unsat_core,
+    Quantity, Relation, Ring, Root, Session, Statistics, Step, Syntax, Term, Witness, run_script, unsat_core,
 };
-pub use budget::{MeteredAllocator, Progress, Statistics, Step};
+pub use budget::{MeteredAllocator, Progress};
 pub use error::{Error, ErrorKind, Resource, Result};

@@ -49,7 +49,7 @@ pub(crate) use structure::Kind;
 pub use unsat_core::unsat_core;
 pub use witness::Witness;
 
-pub use crate::budget::{Cancel, Phase};
+pub use crate::budget::{Cancel, Phase, Statistics, Step};
 pub use crate::query::Method;
 pub use crate::syntax::Syntax;
 pub(crate) use crate::syntax::check_variable_count;

@@ -4,12 +4,12 @@ use std::ffi::{c_int, c_void};
 
 use super::boundary::{choose, get_options, give, give_handle, put_array, window_of};
 use super::handles::{
-    eccad_adjacency, eccad_cad, eccad_cell, eccad_components, eccad_formula, eccad_options, find_cell, free, get,
-    name_cell,
+    eccad_adjacency, eccad_cad, eccad_cell, eccad_components, eccad_formula, eccad_number, eccad_options, find_cell,
+    free, get, name_cell,
 };
 use super::output::{eccad_write_callback, write_to};
 use super::status::eccad_status;
-use crate::api::{Cell, Decomposition};
+use crate::api::{Cell, Decomposition, Number};
 use crate::error::Result;
 
 /// A set that is made from the one on which a formula holds.
@@ -34,6 +34,18 @@ pub unsafe extern "C" fn eccad_cad_topology(
         let sets = [Decomposition::closure, Decomposition::interior, Decomposition::boundary];
         choose("eccad_topology", topology, &sets)?(&get(cad)?.0, &*get_options(options)?).map(eccad_formula)
     })
+}
+
+/// A new integer: the number of connected components of the set on which the formula holds. That can be far quicker than
+/// `eccad_cad_components`, since it needs no decomposition of the whole space. The method and the constraints of the options
+/// are not used. Free it with `eccad_number_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_count_components(
+    formula: *const eccad_formula,
+    options: *const eccad_options,
+    count: *mut *mut eccad_number,
+) -> eccad_status {
+    give_handle(count, || Ok(Number::from(get(formula)?.0.count_components(&*get_options(options)?)?).into()))
 }
 
 /// Finds the connected components of the set on which the formula holds. Free them with `eccad_components_free`.

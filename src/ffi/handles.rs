@@ -1,10 +1,11 @@
 //! The types that C sees only behind a pointer, and how they are made, told apart and freed.
 
+use std::ffi::CString;
 use std::sync::{Mutex, OnceLock};
 
 use crate::api::{
     Adjacency, Cancel, Cell, Components, Decomposition, Expression, Formula, Number, Options, Polynomial, Ring,
-    Session, Witness,
+    Session, Statistics, Step, Witness,
 };
 use crate::error::{Error, Result};
 
@@ -39,6 +40,19 @@ pub struct eccad_options(pub Options);
 
 /// A flag that stops every call whose options hold it.
 pub struct eccad_cancel(pub Cancel);
+
+/// A record of the passes and engines that calls have run, which grows with every call whose options hold it.
+pub struct eccad_statistics(pub Statistics);
+
+/// What statistics held at one moment: the passes and then the engines, each in the order of their first runs.
+pub struct eccad_steps(pub Vec<LentStep>);
+
+/// A step, with its names as C borrows them.
+pub struct LentStep {
+    pub step: Step,
+    pub name: CString,
+    pub order: Vec<CString>,
+}
 
 /// A decomposition of `R^n`, with those that it induces of each `R^k`. A level is a position in its variable order,
 /// from 0 for the lowest variable.
@@ -95,7 +109,9 @@ handles!(
     eccad_session = 10,
     eccad_expression = 11,
     eccad_components = 12,
-    eccad_adjacency = 13
+    eccad_adjacency = 13,
+    eccad_statistics = 14,
+    eccad_steps = 15
 );
 
 unsafe fn is_live<T: Handle>(handle: *const T) -> bool {

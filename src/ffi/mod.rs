@@ -24,5 +24,6 @@ mod ring;
 mod saving;
 mod session;
 mod sharing;
+mod statistics;
 mod status;
 mod witness;

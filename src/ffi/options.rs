@@ -5,7 +5,7 @@ use std::ffi::{CString, c_char, c_int, c_void};
 use std::time::Duration;
 
 use super::boundary::{METHODS, array, choose, give_handle, string};
-use super::handles::{eccad_cancel, eccad_options, eccad_poly, free, get, get_mut, peek};
+use super::handles::{eccad_cancel, eccad_options, eccad_poly, eccad_statistics, free, get, get_mut, peek};
 use super::status::{call_host, eccad_status, guard};
 use crate::api::{Cancel, Options, Phase, check_variable_count};
 use crate::error::{Error, Result};
@@ -51,7 +51,7 @@ pub unsafe extern "C" fn eccad_options_new(options: *mut *mut eccad_options) -> 
     give_handle(options, || Ok(eccad_options(Options::default())))
 }
 
-/// Makes a copy, which shares the token and the callbacks.
+/// Makes a copy, which shares the token, the statistics and the callbacks.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eccad_options_copy(
     options: *const eccad_options,
@@ -174,6 +174,16 @@ pub unsafe extern "C" fn eccad_options_set_cancel(
     cancel: *const eccad_cancel,
 ) -> eccad_status {
     set(options, |options| Ok(options.cancel(if cancel.is_null() { None } else { Some(&get(cancel)?.0) })))
+}
+
+/// Makes calls add to a record, or to none if it is NULL. A call that a limit or the token stops adds what it has done.
+/// The options keep the record alive.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eccad_options_set_statistics(
+    options: *mut eccad_options,
+    statistics: *const eccad_statistics,
+) -> eccad_status {
+    set(options, |options| Ok(options.statistics(if statistics.is_null() { None } else { Some(&get(statistics)?.0) })))
 }
 
 /// Sets a callback, or none if it is NULL. The calling thread runs it as a call starts and then about every 20 ms. It
