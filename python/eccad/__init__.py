@@ -30,6 +30,7 @@ from ._errors import (
 )
 from ._jobs import (
     Optimum,
+    count_components,
     eliminate,
     evaluate,
     find_constraints,
@@ -46,6 +47,7 @@ from ._native import lib as _lib
 from ._picture import Svg
 from ._points import Point
 from ._script import Session, run_script
+from ._statistics import Statistics, Step
 
 __version__: str = _decode(_lib.eccad_version())
 
@@ -74,11 +76,14 @@ __all__ = [
     "Point",
     "Progress",
     "Session",
+    "Statistics",
+    "Step",
     "Svg",
     "TimeLimitError",
     "TooLargeError",
     "WorkLimitError",
     "components",
+    "count_components",
     "decompose",
     "decompose_part",
     "decompose_polynomials",

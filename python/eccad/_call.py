@@ -13,6 +13,7 @@ from typing import NamedTuple, Protocol, TypedDict
 
 from ._errors import CancelledError, InputError, TimeLimitError
 from ._native import CANCEL, NULL, OPTIONS, Handle, callback, check, ffi, lib, pending, raise_pending
+from ._statistics import Statistics
 from ._warnings import WARN, Warnings
 
 _PHASES = ("preparing", "projecting", "lifting", "answering")
@@ -43,6 +44,7 @@ class Limits(TypedDict, total=False):
     progress: Gets a `Progress` about every 20 ms, on the calling thread. What it raises ends the call.
     cancel: An event, such as a `threading.Event`. Setting it ends the call with `CancelledError`.
     strict: Whether text that would get an `InputWarning` is an `InputError` instead.
+    statistics: A `Statistics`, which gets the passes and engines that run. Not with an executor or a checkpoint.
 
     Memory, cells and work are counted for each step of a call, such as reading, solving or finding one coordinate.
     """
@@ -55,6 +57,7 @@ class Limits(TypedDict, total=False):
     progress: Callable[[Progress], object] | None
     cancel: _Event | None
     strict: bool | None
+    statistics: Statistics | None
 
 
 # Each has its setter and its least value.
@@ -98,6 +101,10 @@ class Call:
             raise TypeError(f"progress must be a function, not {type(value).__name__}")
         elif keyword == "cancel" and not hasattr(value, "is_set"):
             raise TypeError(f"cancel must be an event, not {type(value).__name__}")
+        elif keyword == "statistics":
+            if not isinstance(value, Statistics):
+                raise TypeError(f"statistics must be a Statistics, not {type(value).__name__}")
+            check(lib.eccad_options_set_statistics(self._options, value._handle))
 
     def __enter__(self) -> Call:
         thread = threading.current_thread()
@@ -147,8 +154,8 @@ class Call:
                 check(lib.eccad_options_set_strict(self._options, heeds))
 
     def aside(self) -> Call:
-        """A call within this one. It has the same limits, but none of the choices in the options, such as the order."""
-        call = Call(self._limits)
+        """A call within this one. It has the same limits, but no statistics and no choices, such as the order."""
+        call = Call({**self._limits, "statistics": None})
         call._start, call._cells, call._next_report = self._start, self._cells, self._next_report
         call.warnings = self.warnings
         return call

@@ -10,7 +10,7 @@ from typing import Union
 
 from ._call import Call, Limits, checked_count
 from ._checkpoint import Checkpoint
-from ._errors import WorkLimitError
+from ._errors import InputError, WorkLimitError
 from ._native import CAD, FORMULA, NULL, Handle, check, get_uint64, lib
 from ._numbers import from_fraction
 from ._parts import Ends, load_bytes, rest_of, save_bytes
@@ -32,6 +32,8 @@ class Sharing:
     ) -> None:
         if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
             raise TypeError(f"executor must be a Dask client or an Executor, not {type(executor).__name__}")
+        if limits.get("statistics") is not None:
+            raise InputError("statistics cannot be collected with an executor or a checkpoint")
         self._executor = executor
         self._question = question
         self._checkpoint = None if checkpoint is None else Checkpoint(checkpoint, question)

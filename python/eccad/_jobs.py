@@ -29,6 +29,7 @@ from ._native import (
     ring_names,
 )
 from ._notation import Formula, Notation, Term, Variable, listed
+from ._numbers import to_fraction
 from ._points import Point, named_values, to_number
 from ._posing import Order, pose
 from ._question import Problem
@@ -110,6 +111,16 @@ def is_satisfiable(formula: Formula, *, assume: Formula = None, order: Order = N
         satisfiable = ffi.new("int *")
         check(lib.eccad_solve(question.load(call).formula, call.options, satisfiable, NULL))
         return bool(satisfiable[0])
+
+
+def count_components(formula: Formula, *, assume: Formula = None, order: Order = None, **limits: Unpack[Limits]) -> int:
+    """The number of connected components of the set where the formula and `assume` hold.
+
+    That can be far quicker than `components`, since it needs no decomposition of the whole space.
+    """
+    with Call(limits) as call:
+        question, _ = pose(call, formula, assume, order)
+        return to_fraction(NUMBER.make(lib.eccad_count_components, question.load(call).formula, call.options)).numerator
 
 
 def minimize(

@@ -135,6 +135,8 @@ OPTIONS = Kind("options")
 POLY = Kind("poly")
 RING = Kind("ring")
 SESSION = Kind("session")
+STATISTICS = Kind("statistics")
+STEPS = Kind("steps")
 WITNESS = Kind("witness")
 
 
@@ -160,6 +162,11 @@ def get_uint64(function: Function, *arguments: object) -> int:
 
 def get_float(function: Function, *arguments: object) -> float:
     return float(_get("double *", function, arguments))
+
+
+def get_name(function: Function, *arguments: object) -> str:
+    """Text that the library only lends."""
+    return decode(_get("char **", function, arguments))
 
 
 def get_text(function: Function, *arguments: object) -> str:

@@ -33,7 +33,8 @@ def from_text(call: Call, text: str) -> Handle:
     term = read(call, EXPRESSION, lib.eccad_expression_parse, ring, text, None, True)
     unknown = EXPRESSION.make(lib.eccad_expression_from_poly, POLY.make(lib.eccad_poly_variable, ring, 0))
     equation = FORMULA.make(lib.eccad_formula_compare_expressions, unknown, lib.ECCAD_EQ, term)
-    witness = WITNESS.make(lib.eccad_solve, equation, call.options, ffi.new("int *"))
+    with call.aside() as aside:
+        witness = WITNESS.make(lib.eccad_solve, equation, aside.options, ffi.new("int *"))
     return None if witness is None else NUMBER.make(lib.eccad_witness_value, witness, 0, call.options)
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import pytest
-from problems import DISC
+from problems import DISC, ENDLESS
 
 import eccad
 
@@ -126,3 +126,12 @@ def test_a_variable_that_an_assumption_binds_is_not_free():
     assert set(eccad.solve("a > b", assume=root)) == {"a", "b"}
     assert eccad.eliminate("a + b^2 >= 0", assume=root, order=["a", "b"]) == "true"
     assert eccad.reduce("a > -1 and b > a", assume=root, order=["a", "b"]) == "b > a"
+
+
+def test_count_components():
+    assert eccad.count_components("x y z = 1") == len(eccad.components("x y z = 1")) == 4
+    assert eccad.count_components("x y z = 1", assume="x > 0", order=["z", "y", "x"]) == 2
+    assert eccad.count_components("x^2 < 0") == 0
+    assert eccad.count_components([f"x{i}^2 > 1" for i in range(70)]) == 2**70
+    with pytest.raises(eccad.WorkLimitError):
+        eccad.count_components(ENDLESS, work_limit=10**6)
