@@ -32,9 +32,6 @@ const LAYERS: &[&str] = &[
     "bin",
 ];
 
-/// The folders within which files may import each other in a circle.
-const WITH_CIRCLES: &[&str] = &["budget", "bin"];
-
 /// A path such as `poly::ideal::System`, cut at each `::`.
 type Segments = Vec<String>;
 
@@ -109,6 +106,8 @@ impl Sources {
     fn of_crate() -> Self {
         let mut sources = Self::default();
         sources.add_folder(Path::new("src"), &[]);
+        // The command compiles this file of the library as a module of its own.
+        sources.0.insert(segments("bin::eccad::file"), Module::parse(&fs::read_to_string("src/file.rs").unwrap()));
         sources
     }
 
@@ -181,8 +180,7 @@ fn each_folder_uses_only_those_before_it() {
 
 #[test]
 fn no_files_import_each_other_in_a_circle() {
-    let mut files = Sources::of_crate().in_circles();
-    files.retain(|file| !WITH_CIRCLES.iter().any(|folder| Path::new(file).starts_with(folder)));
+    let files = Sources::of_crate().in_circles();
     assert!(files.is_empty(), "{files:#?}");
 }
 

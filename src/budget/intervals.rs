@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::Budget;
+use super::memory::Gauge;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Interval {
@@ -13,14 +13,14 @@ pub struct Interval {
 
 thread_local! {
     static LONGEST: Cell<Interval> = Cell::default();
-    /// The budget that was polled last, with its work and the gauge's reading then.
-    static LATEST: Cell<Option<(*const Budget, Interval)>> = Cell::default();
+    /// The address of the budget that was polled last, with its work and the gauge's reading then.
+    static LATEST: Cell<Option<(usize, Interval)>> = Cell::default();
 }
 
-pub(super) fn note_poll(budget: &Budget) {
-    let now = Interval { work: budget.work(), bytes: budget.gauge.requested() };
+pub(super) fn note_poll(budget: usize, work: u64) {
+    let now = Interval { work, bytes: Gauge::of_this_thread().requested() };
     let Some((polled, before)) = LATEST.replace(Some((budget, now))) else { return };
-    let work = if std::ptr::eq(polled, budget) { now.work.saturating_sub(before.work) } else { 0 };
+    let work = if polled == budget { now.work.saturating_sub(before.work) } else { 0 };
     let longest = LONGEST.get();
     LONGEST.set(Interval { work: longest.work.max(work), bytes: longest.bytes.max(now.bytes - before.bytes) });
 }
@@ -30,6 +30,6 @@ pub fn longest_during(job: impl FnOnce()) -> Interval {
     LATEST.set(None);
     LONGEST.take();
     job();
-    note_poll(&Budget::unlimited());
+    note_poll(0, 0);
     LONGEST.get()
 }

@@ -2,20 +2,16 @@
 
 use std::collections::hash_map::Entry;
 use std::hash::Hash;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use rustc_hash::FxHashMap;
 
-use super::Budget;
+use super::account::Budget;
+use super::lock::locked;
 use crate::error::Result;
 
 /// `None` marks a value that some thread is computing.
 pub(crate) struct Memo<K, V>(Mutex<FxHashMap<K, Option<V>>>);
-
-/// Locks a mutex whose contents are whole between any two statements, so that poisoning means nothing.
-pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {

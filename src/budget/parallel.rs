@@ -8,8 +8,10 @@ use std::sync::atomic::{AtomicU64, AtomicUsize};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::system::Helpers;
-use super::{Budget, locked};
+use super::account::Budget;
+use super::helpers::Helpers;
+use super::lock::locked;
+use super::stack::Room;
 use crate::error::{Error, Result};
 
 /// A loop that is expected to end sooner than this is not worth a thread.
@@ -99,7 +101,8 @@ impl Budget {
 
     /// Those that the caller allows and the address space does not. They always stay spare.
     fn threads_without_room(&self) -> isize {
-        self.shared.allowance.extra_threads.saturating_sub(self.address_space().helper_threads()) as isize
+        let with_room = self.address_space().helper_threads(Room::current().fresh_bytes());
+        self.shared.allowance.extra_threads.saturating_sub(with_room) as isize
     }
 
     fn share<S: Clone + Send, T: Send>(

@@ -1,31 +1,8 @@
 //! Letting rivals interrupt a job at counted intervals, so that the job itself never starts again.
 
-use super::{Budget, deep};
+use super::account::{Budget, Race, Rivals, Turn};
+use super::stack::deep;
 use crate::error::{Error, Resource, Result};
-
-/// What the rivals made of a turn.
-pub(crate) enum Turn {
-    /// They have used at most this much work, and want another turn once the job has done `next`.
-    Again {
-        used: u64,
-        next: u64,
-    },
-    Won,
-    Retired,
-}
-
-/// Takes a turn, given the job's work so far.
-pub(crate) type Rivals = Box<dyn FnMut(u64, &Budget) -> Result<Turn>>;
-
-pub(super) struct Race {
-    rivals: Rivals,
-    start: u64,
-    next_turn: u64,
-    /// Where an attempt around the race gives up.
-    fuel: u64,
-    used: u64,
-    has_ended_job: bool,
-}
 
 impl Budget {
     /// Runs `job`, and gives `None` if the rivals win. Until they retire the job has one thread, so that its work, and

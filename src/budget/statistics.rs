@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::{Arc, Mutex};
 
-use super::memo::locked;
+use super::lock::locked;
 
 /// What one pass or engine has done, summed over its runs.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,7 +1,11 @@
 use std::fs;
+use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
 use super::*;
+use crate::error::{Error, ErrorKind, Resource, Result};
 
 fn threaded(threads: usize) -> Budget {
     Budget::new(&Allowance { extra_threads: threads - 1, ..Allowance::default() })
@@ -183,7 +187,7 @@ fn a_refused_reservation_says_what_it_would_have_needed() {
 }
 
 /// Rivals that note the job's work at each turn, want another after twice as much, and win at the given turn.
-fn noting_rivals(notes: &Arc<std::sync::Mutex<Vec<u64>>>, winning_turn: usize) -> race::Rivals {
+fn noting_rivals(notes: &Arc<std::sync::Mutex<Vec<u64>>>, winning_turn: usize) -> account::Rivals {
     let notes = notes.clone();
     Box::new(move |work, own| {
         own.spend(1 << 30)?;

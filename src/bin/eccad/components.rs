@@ -4,8 +4,8 @@ use std::io::Write;
 
 use eccad::{Cell, Decomposition, Number, Options, Syntax};
 
-use crate::Failure;
 use crate::arguments::ShapeArguments;
+use crate::failure::Failure;
 
 pub fn run(cad: &Decomposition, asked: &ShapeArguments, options: &Options, out: &mut dyn Write) -> Result<(), Failure> {
     let sets = [

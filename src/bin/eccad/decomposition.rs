@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use eccad::{Decomposition, ErrorKind, Method, Options};
 
 use crate::arguments::Job;
+use crate::components;
+use crate::failure::Failure;
 use crate::file::Replacement;
-use crate::{Failure, components};
 
 pub fn report(job: &Job, cad: &Decomposition, options: &Options, out: &mut dyn Write) -> Result<(), Failure> {
     if let Job::Cells { save: Some(path), .. } = job {

@@ -3,6 +3,7 @@
 mod arguments;
 mod components;
 mod decomposition;
+mod failure;
 #[path = "../../file.rs"]
 mod file;
 mod input;
@@ -18,31 +19,10 @@ use clap::Parser;
 use eccad::{Decomposition, ErrorKind, Formula, Options, Session, Statistics, Syntax};
 
 use arguments::{Arguments, Command, Common, Job, Limits};
+use failure::Failure;
 use input::Input;
 use interrupt::Interrupt;
 use terminal::Terminal;
-
-/// An exit status, a message, and whether that begins with a place in the input.
-struct Failure(u8, String, bool);
-
-impl From<eccad::Error> for Failure {
-    fn from(error: eccad::Error) -> Self {
-        let status = match error.kind() {
-            ErrorKind::BadInput | ErrorKind::Output | ErrorKind::File => 1,
-            ErrorKind::Limit => 3,
-            ErrorKind::NotWellOriented => 4,
-            ErrorKind::Cancelled => interrupt::STATUS,
-            _ => 70,
-        };
-        Self(status, error.to_string(), error.place().is_some())
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        eccad::Error::from(error).into()
-    }
-}
 
 fn main() -> ExitCode {
     let mut source = String::new();
