@@ -3,6 +3,7 @@
 mod circuit;
 mod compile;
 mod expr;
+mod facts;
 mod goal;
 mod interval;
 mod operators;
@@ -19,6 +20,7 @@ mod variables;
 
 pub use circuit::{Circuit, Gate};
 pub use expr::{Connective, Expr, Node, Quantifier, Quantity, Signs};
+pub use facts::{Facts, Form, signs_of_sum};
 pub use goal::{Block, Goal};
 pub use order::{Heuristic, Levels};
 pub use piecewise::{Namer, Piecewise};

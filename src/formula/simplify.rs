@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
+use num_traits::One;
 use rustc_hash::FxHashMap;
 
-use super::{Circuit, Connective, Signs};
+use super::{Circuit, Connective, Facts, Form, Signs, signs_of_sum};
 use crate::arith::{Rational, integer};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -27,62 +28,51 @@ fn as_bound(poly: &Sparse, budget: &Budget) -> Result<(Vec<Term>, Rational)> {
 struct Context {
     /// The operands that stay, with the signs that they leave to the rest.
     kept: BTreeMap<usize, Signs>,
-    /// For each form, the polynomials of its tightest lower and upper bound.
-    bounds: FxHashMap<Vec<Term>, [Option<(Rational, usize)>; 2]>,
+    facts: Facts,
+    /// The numbers of the forms that have a bound, but for variables.
+    forms: FxHashMap<Vec<Term>, usize>,
+}
+
+fn as_variable(form: &[Term]) -> Option<Form> {
+    let [(monomial, coefficient)] = form else { return None };
+    let [(variable, 1)] = monomial[..] else { return None };
+    coefficient.is_one().then_some(Form::Variable(variable as usize))
 }
 
 impl Context {
     fn new(circuit: &Circuit, connective: Connective, budget: &Budget) -> Result<Self> {
         let mut context = Self::default();
-        let assumed = |signs: Signs| if connective == Connective::And { signs } else { signs.complement() };
         for (poly, signs) in circuit.top_atoms(connective) {
+            let assumed = if connective == Connective::And { signs } else { signs.complement() };
             let (form, value) = as_bound(&circuit.polys[poly], budget)?;
-            let [lower, upper] = context.bounds.entry(form).or_default();
-            if !assumed(signs).contains(-1) && lower.as_ref().is_none_or(|bound| bound.0 < value) {
-                *lower = Some((value.clone(), poly));
+            context.kept.insert(poly, assumed);
+            // Only bounds count. Simplifying by `x != 0` too would change variable orders, on which saved parts depend.
+            if assumed != Signs::UNEQUAL {
+                let next = context.forms.len();
+                let form =
+                    as_variable(&form).unwrap_or_else(|| Form::Other(*context.forms.entry(form).or_insert(next)));
+                context.facts.push(form, value, assumed);
             }
-            if !assumed(signs).contains(1) && upper.as_ref().is_none_or(|bound| bound.0 > value) {
-                *upper = Some((value, poly));
-            }
-            context.kept.insert(poly, assumed(signs));
         }
         Ok(context)
     }
 
-    /// The signs of `form - value` that bounds with other values allow.
-    fn by_bounds(&self, form: &[Term], value: &Rational) -> Signs {
-        let Some([lower, upper]) = self.bounds.get(form) else { return Signs::ALL };
-        let above = if lower.as_ref().is_some_and(|bound| bound.0 > *value) { Signs::GREATER } else { Signs::ALL };
-        above.and(if upper.as_ref().is_some_and(|bound| bound.0 < *value) { Signs::LESS } else { Signs::ALL })
-    }
-
-    fn variable_signs(&self, variable: u32) -> Signs {
-        let (form, zero) = (Sparse::variable(variable as usize), Rational::from(BigInt::ZERO));
-        let at_zero = self.bounds.get(form.terms()).into_iter().flatten().flatten().filter(|bound| bound.0 == zero);
-        at_zero.fold(self.by_bounds(form.terms(), &zero), |signs, bound| signs.and(self.kept[&bound.1]))
-    }
-
-    /// The signs that a sum of terms can have, given those of the variables.
     fn by_terms(&self, poly: &Sparse) -> Signs {
-        let (mut union, mut can_vanish) = (Signs::NONE, true);
-        for (monomial, coefficient) in poly.terms() {
-            let start = Signs::of(integer::sign(coefficient));
-            let term =
-                monomial.iter().fold(start, |signs, power| signs.times(self.variable_signs(power.0).power(power.1)));
-            (union, can_vanish) = (union.or(term), can_vanish && term.contains(0));
-            if union.contains(-1) && union.contains(1) {
-                return Signs::ALL;
-            }
-        }
-        if can_vanish { union } else { union.and(Signs::UNEQUAL) }
+        let power = |&(variable, exponent): &(u32, u32)| self.facts.variable_signs(variable as usize).power(exponent);
+        signs_of_sum(poly.terms().iter().map(|(monomial, coefficient)| {
+            monomial.iter().map(power).fold(Signs::of(integer::sign(coefficient)), Signs::times)
+        }))
     }
 
     /// The signs that the other operands allow. Bounds on a variable are never weakened by the signs of terms, and a
     /// tightest bound by no other bound, so no two atoms are dropped for each other's sake.
     fn possible(&self, poly: &Sparse, budget: &Budget) -> Result<Signs> {
         let (form, value) = as_bound(poly, budget)?;
-        let is_on_variable = form.len() == 1 && poly.total_degree() == 1;
-        Ok(self.by_bounds(&form, &value).and(if is_on_variable { Signs::ALL } else { self.by_terms(poly) }))
+        if let Some(variable) = as_variable(&form) {
+            return Ok(self.facts.by_other_bounds(variable, &value));
+        }
+        let by_bounds = self.forms.get(&form).map(|&form| self.facts.by_other_bounds(Form::Other(form), &value));
+        Ok(by_bounds.unwrap_or(Signs::ALL).and(self.by_terms(poly)))
     }
 }
 

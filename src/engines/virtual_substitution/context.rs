@@ -4,46 +4,35 @@ use std::collections::hash_map::Entry;
 
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
+use smallvec::smallvec;
 
 use super::factored::{Algebra, Factored, Factors};
 use crate::arith::{Rational, Sign, integer};
 use crate::error::Result;
-use crate::formula::Signs;
+use crate::formula::{Facts, Form, Signs, signs_of_sum};
 use crate::poly::{Id, Poly};
 use crate::real::{Coordinate, Point};
 
-/// A factor as a positive multiple of `form - value`. The form is known by a number, and has no constant term or content.
+/// A factor as a positive multiple of `form - value`.
 #[derive(Clone)]
 struct Shape {
-    form: usize,
+    form: Form,
     value: Rational,
-    /// If the form is a variable.
-    variable: Option<usize>,
 }
 
 pub struct Context<'a> {
     pub algebra: Algebra<'a>,
     /// In the order of assumption.
     assumed: Vec<(Factors, Signs)>,
-    /// The positions in `assumed`, for each product and for each form.
+    /// The positions in `assumed`, for each product.
     by_product: FxHashMap<Factors, Vec<usize>>,
-    by_form: Vec<Vec<usize>>,
+    /// The assumptions on single factors.
+    facts: Facts,
     shapes: FxHashMap<Id, Shape>,
+    /// The numbers of the forms, but for variables.
     forms: FxHashMap<Poly, usize>,
-    /// The forms that are variables.
-    variable_forms: FxHashMap<usize, usize>,
     /// The signs of the second factor at the real roots of the first. Both have one variable.
     at_roots: FxHashMap<(Id, Id), Vec<Sign>>,
-}
-
-/// The signs of `x`, given those of `x + gap` for a gap of this sign.
-fn across(signs: Signs, gap: std::cmp::Ordering) -> Signs {
-    match gap {
-        std::cmp::Ordering::Equal => signs,
-        std::cmp::Ordering::Less if !signs.contains(-1) => Signs::GREATER,
-        std::cmp::Ordering::Greater if !signs.contains(1) => Signs::LESS,
-        _ => Signs::ALL,
-    }
 }
 
 impl<'a> Context<'a> {
@@ -52,10 +41,9 @@ impl<'a> Context<'a> {
             algebra,
             assumed: Vec::new(),
             by_product: FxHashMap::default(),
-            by_form: Vec::new(),
+            facts: Facts::default(),
             shapes: FxHashMap::default(),
             forms: FxHashMap::default(),
-            variable_forms: FxHashMap::default(),
             at_roots: FxHashMap::default(),
         }
     }
@@ -70,11 +58,12 @@ impl<'a> Context<'a> {
         let constant = if terms[0].0.is_empty() { terms.remove(0).1 } else { BigInt::ZERO };
         let multiple = Poly::from_terms(terms, budget)?;
         let scale = multiple.integer_content(BigInt::ZERO, budget)?;
-        let variable = poly.variable().filter(|_| poly.is_univariate() && poly.degree() == 1);
-        let form = *self.forms.entry(multiple.without_integer_content(budget)?).or_insert(self.by_form.len());
-        self.by_form.resize(self.forms.len(), Vec::new());
-        self.variable_forms.extend(variable.map(|variable| (variable, form)));
-        let shape = Shape { form, value: Rational { numerator: -constant, denominator: scale }, variable };
+        let next = self.forms.len();
+        let form = match poly.variable().filter(|_| poly.is_univariate() && poly.degree() == 1) {
+            Some(variable) => Form::Variable(variable),
+            None => Form::Other(*self.forms.entry(multiple.without_integer_content(budget)?).or_insert(next)),
+        };
+        let shape = Shape { form, value: Rational { numerator: -constant, denominator: scale } };
         Ok(self.shapes.entry(id).or_insert(shape).clone())
     }
 
@@ -86,18 +75,18 @@ impl<'a> Context<'a> {
     pub fn forget(&mut self, mark: usize) {
         for (factors, _) in self.assumed.drain(mark..) {
             self.by_product.get_mut(&factors).and_then(Vec::pop);
-            if let [id] = factors[..] {
-                self.by_form[self.shapes[&id].form].pop();
+            if factors.len() == 1 {
+                self.facts.pop();
             }
         }
     }
 
     pub fn assume(&mut self, factors: &Factors, signs: Signs) -> Result<()> {
         if let [id] = factors[..] {
-            let form = self.shape(id)?.form;
-            self.by_form[form].push(self.assumed.len());
+            let Shape { form, value } = self.shape(id)?;
+            self.facts.push(form, value, signs);
         } else if !signs.contains(0) {
-            factors.iter().try_for_each(|&id| self.assume(&smallvec::smallvec![id], Signs::UNEQUAL))?;
+            factors.iter().try_for_each(|&id| self.assume(&smallvec![id], Signs::UNEQUAL))?;
         }
         self.by_product.entry(factors.clone()).or_default().push(self.assumed.len());
         self.assumed.push((factors.clone(), signs));
@@ -121,23 +110,11 @@ impl<'a> Context<'a> {
         self.assumed.iter().map(|(factors, signs)| Factored::Atom(factors.clone(), *signs))
     }
 
-    /// The values and signs of the assumed factors with a form.
-    fn bounds(&self, form: usize) -> impl Iterator<Item = (&Rational, Signs)> {
-        let assumed = self.by_form[form].iter().map(|&position| &self.assumed[position]);
-        assumed.map(|(factors, signs)| (&self.shapes[&factors[0]].value, *signs))
-    }
-
-    /// The signs of `form - value`, by the bounds at values that `count`.
-    fn by_bounds(&self, form: usize, value: &Rational, count: impl Fn(&Rational) -> bool) -> Result<Signs> {
-        self.algebra.budget.spend(20 + 60 * self.by_form[form].len())?;
-        let each = self.bounds(form).filter(|(own, _)| count(own)).map(|(own, signs)| across(signs, value.cmp(own)));
-        Ok(each.fold(Signs::ALL, Signs::and))
-    }
-
     /// The signs that other factors of the same form leave to this one.
     pub fn by_other_bounds(&mut self, id: Id) -> Result<Signs> {
-        let Shape { form, value, .. } = self.shape(id)?;
-        self.by_bounds(form, &value, |own| *own != value)
+        self.algebra.budget.spend(80)?;
+        let Shape { form, value } = self.shape(id)?;
+        Ok(self.facts.by_other_bounds(form, &value))
     }
 
     /// The signs that a sum of terms can have, given those of the variables.
@@ -146,26 +123,19 @@ impl<'a> Context<'a> {
             Poly::Constant(value) => return Ok(Signs::of(integer::sign(value))),
             Poly::Dense(level, coefficients) => (level, coefficients),
         };
-        let zero = Rational::from(BigInt::ZERO);
-        let own =
-            self.variable_forms.get(level).map_or(Ok(Signs::ALL), |&form| self.by_bounds(form, &zero, |_| true))?;
-        let (mut union, mut can_vanish) = (Signs::NONE, true);
-        for (coefficient, exponent) in coefficients.iter().zip(0..).filter(|(c, _)| !c.is_zero()) {
-            self.algebra.budget.spend(20)?;
-            let term =
-                self.by_terms(coefficient)?.times(if exponent == 0 { Signs::GREATER } else { own.power(exponent) });
-            (union, can_vanish) = (union.or(term), can_vanish && term.contains(0));
-            if union.contains(-1) && union.contains(1) {
-                return Ok(Signs::ALL);
-            }
-        }
-        Ok(if can_vanish { union } else { union.and(Signs::UNEQUAL) })
+        let own = self.facts.variable_signs(*level);
+        let terms = coefficients.iter().zip(0..).filter(|(c, _)| !c.is_zero()).map(|(coefficient, exponent)| {
+            self.algebra.budget.spend(30)?;
+            Ok(self.by_terms(coefficient)?.times(if exponent == 0 { Signs::GREATER } else { own.power(exponent) }))
+        });
+        let mut outcome = Ok(());
+        let signs = signs_of_sum(terms.map_while(|term| term.map_err(|error| outcome = Err(error)).ok()));
+        outcome.map(|()| signs)
     }
 
     pub fn possible(&mut self, id: Id) -> Result<Signs> {
-        let Shape { form, value, .. } = self.shape(id)?;
-        let at_a_glance = self.by_bounds(form, &value, |_| true)?.and(self.by_terms(self.algebra.store.poly(id))?);
-        Ok(at_a_glance.and(self.by_roots(id)?))
+        let by_bounds = self.by_other_bounds(id)?.and(self.assumed_of(&smallvec![id]));
+        Ok(by_bounds.and(self.by_terms(self.algebra.store.poly(id))?).and(self.by_roots(id)?))
     }
 
     /// If an equation in its one variable is assumed: a factor's signs at the roots that the other such assumptions leave.
@@ -214,15 +184,13 @@ impl<'a> Context<'a> {
 
     /// The factor with the values that equations give to its variables, if it has any such.
     pub fn with_values(&mut self, id: Id) -> Result<Option<Poly>> {
-        if self.variable_forms.is_empty() || self.shape(id)?.variable.is_some() {
+        if !self.facts.has_variable_value() || matches!(self.shape(id)?.form, Form::Variable(_)) {
             return Ok(None);
         }
         let poly = self.algebra.store.poly(id);
         self.algebra.budget.spend(100 + 10 * self.algebra.store.rank(id).terms as usize)?;
-        let value = |(variable, &degree): (usize, &usize)| {
-            let form = *self.variable_forms.get(&variable).filter(|_| degree > 0)?;
-            self.bounds(form).find(|&(_, signs)| signs == Signs::EQUAL).map(|(value, _)| value.clone())
-        };
+        let value =
+            |(variable, &degree): (usize, &usize)| self.facts.variable_value(variable).filter(|_| degree > 0).cloned();
         let values: Vec<Option<Rational>> = poly.degrees().iter().enumerate().map(value).collect();
         if values.iter().all(Option::is_none) {
             Ok(None)
