@@ -102,13 +102,9 @@ impl Origins {
 
     /// The factors in the first `levels` variables, by rank and so by level.
     pub fn sorted(&self, levels: usize, store: &Store) -> Vec<(Id, Origin)> {
-        let within = |origin: Origin| match origin {
-            Origin::Coefficient(of) | Origin::Discriminant(of) | Origin::Resultant(of, _) | Origin::Derivative(of)
-                if store.level(of) >= levels =>
-            {
-                Origin::Elimination
-            }
-            origin => origin,
+        let within = |origin: Origin| match origin.parents() {
+            [Some(parent), _] if store.level(parent) >= levels => Origin::Elimination,
+            _ => origin,
         };
         let mut all: Vec<(Id, Origin)> = locked(&self.0).iter().map(|(&id, &origin)| (id, within(origin))).collect();
         all.retain(|entry| store.level(entry.0) < levels);

@@ -6,7 +6,7 @@ use std::ptr;
 
 use super::handles::{Handle, eccad_number, eccad_options, get, new_handle};
 use super::status::{eccad_status, guard};
-use crate::api::{Method, Number, Options, Relation, Ring, Syntax};
+use crate::api::{Interval, Method, Number, Options, Relation, Ring, Syntax};
 use crate::error::{Error, Result};
 
 /// By their numbers in `eccad_method`.
@@ -113,21 +113,30 @@ pub unsafe fn give_handle<T: Handle>(out: *mut *mut T, compute: impl FnOnce() ->
     give_pointer(out, || compute().map(new_handle))
 }
 
-/// A call whose outputs are the two ends of an interval.
-pub unsafe fn give_interval(
+/// A call whose outputs are the two ends of an interval, with NULL for one that it lacks.
+pub unsafe fn give_ends(
     low: *mut *mut eccad_number,
     high: *mut *mut eccad_number,
-    compute: impl FnOnce() -> Result<(Number, Number)>,
+    compute: impl FnOnce() -> Result<Interval>,
 ) -> eccad_status {
     put_handle(low, None);
     put_handle(high, None);
     guard(|| {
         require(low).and(require(high))?;
-        let (low_end, high_end) = compute()?;
-        put_handle(low, Some(low_end.into()));
-        put_handle(high, Some(high_end.into()));
+        let interval = compute()?;
+        put_handle(low, interval.low.map(Into::into));
+        put_handle(high, interval.high.map(Into::into));
         Ok(())
     })
+}
+
+/// The same for an interval that has both.
+pub unsafe fn give_interval(
+    low: *mut *mut eccad_number,
+    high: *mut *mut eccad_number,
+    compute: impl FnOnce() -> Result<(Number, Number)>,
+) -> eccad_status {
+    give_ends(low, high, || compute().map(|(low, high)| Interval { low: Some(low), high: Some(high) }))
 }
 
 /// A call whose output is new text.

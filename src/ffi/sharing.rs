@@ -1,26 +1,10 @@
 //! Decomposing in parts, and joining them.
 
-use super::boundary::{get_all, get_options, give, give_handle, put_handle, require};
+use super::boundary::{get_all, get_options, give, give_ends, give_handle};
 use super::handles::{eccad_cad, eccad_formula, eccad_number, eccad_options, get};
-use super::status::{eccad_status, guard};
+use super::status::eccad_status;
 use crate::api::{Decomposition, Interval, below};
-use crate::error::{Error, Result};
-
-unsafe fn give_ends(
-    low: *mut *mut eccad_number,
-    high: *mut *mut eccad_number,
-    compute: impl FnOnce() -> Result<Interval>,
-) -> eccad_status {
-    put_handle(low, None);
-    put_handle(high, None);
-    guard(|| {
-        require(low).and(require(high))?;
-        let interval = compute()?;
-        put_handle(low, interval.low.map(Into::into));
-        put_handle(high, interval.high.map(Into::into));
-        Ok(())
-    })
-}
+use crate::error::Error;
 
 /// Like `eccad_decompose`, but only where the lowest variable is at least `low` and below `high`. The ends are rationals, or
 /// NULL for none. The result is a part: a decomposition that is false elsewhere. `ECCAD_BAD_INPUT` for an empty interval, or a
