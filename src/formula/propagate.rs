@@ -6,7 +6,7 @@ use super::interval::Interval;
 use super::{Circuit, Connective, Gate, Signs};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::poly::{Sparse, Term};
+use crate::poly::{ScaledMonomial, Sparse};
 use crate::thresholds::MAX_PROPAGATION_ROUNDS;
 
 /// The work of one operation on intervals.
@@ -52,14 +52,14 @@ impl Region {
         Ok(Some(region))
     }
 
-    fn powers(&self, term: &Term) -> Vec<Interval> {
+    fn powers(&self, term: &ScaledMonomial) -> Vec<Interval> {
         let power =
             |&(variable, exponent): &(u32, u32)| self.0.get(&variable).unwrap_or(&Interval::ALL).power(exponent);
         term.0.iter().map(power).collect()
     }
 
     fn terms(&self, poly: &Sparse, budget: &Budget) -> Result<Vec<Interval>> {
-        let enclose = |term: &Term| {
+        let enclose = |term: &ScaledMonomial| {
             budget.spend(2 * OPERATION_WORK * (1 + term.0.len()) + term.1.bits() as usize / 16)?;
             Ok(self.powers(term).iter().fold(Interval::integer(&term.1), |product, power| product.mul(power)))
         };

@@ -10,12 +10,13 @@ use super::{Circuit, Connective, Facts, Form, Signs, signs_of_sum};
 use crate::arith::{Rational, integer};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::poly::{Sparse, Term};
+use crate::poly::{ScaledMonomial, Sparse};
 use crate::thresholds::MAX_CIRCUIT_ROUNDS;
 
 /// A polynomial as `scale * (form - value)`, with a positive scale and a form that has no constant term or content.
-fn as_bound(poly: &Sparse, budget: &Budget) -> Result<(Vec<Term>, Rational)> {
-    let (constant, rest): (Vec<&Term>, Vec<&Term>) = poly.terms().iter().partition(|term| term.0.is_empty());
+fn as_bound(poly: &Sparse, budget: &Budget) -> Result<(Vec<ScaledMonomial>, Rational)> {
+    let (constant, rest): (Vec<&ScaledMonomial>, Vec<&ScaledMonomial>) =
+        poly.terms().iter().partition(|term| term.0.is_empty());
     let scale = rest.iter().try_fold(BigInt::ZERO, |common, term| integer::gcd(&common, &term.1, budget))?;
     budget.spend(200 * poly.terms().len())?;
     let value =
@@ -30,10 +31,10 @@ struct Context {
     kept: BTreeMap<usize, Signs>,
     facts: Facts,
     /// The numbers of the forms that have a bound, but for variables.
-    forms: FxHashMap<Vec<Term>, usize>,
+    forms: FxHashMap<Vec<ScaledMonomial>, usize>,
 }
 
-fn as_variable(form: &[Term]) -> Option<Form> {
+fn as_variable(form: &[ScaledMonomial]) -> Option<Form> {
     let [(monomial, coefficient)] = form else { return None };
     let [(variable, 1)] = monomial[..] else { return None };
     coefficient.is_one().then_some(Form::Variable(variable as usize))

@@ -12,7 +12,8 @@ use crate::error::Result;
 
 /// `(variable, exponent)` pairs, highest variable first, with no zero exponent. Their order is lexicographic.
 pub type Monomial = SmallVec<[(u32, u32); 3]>;
-pub type Term = (Monomial, BigInt);
+/// A monomial with its coefficient.
+pub type ScaledMonomial = (Monomial, BigInt);
 
 /// It is not `Clone`: one can be of any size, so [`Poly::copy`] answers to the budget. Only tests clone.
 #[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -93,16 +94,17 @@ impl Poly {
     }
 
     /// The terms must have distinct monomials.
-    pub fn from_terms(mut terms: Vec<Term>, budget: &Budget) -> Result<Self> {
-        fn build(terms: &mut [Term], depth: usize, budget: &Budget) -> Result<Poly> {
+    pub fn from_terms(mut terms: Vec<ScaledMonomial>, budget: &Budget) -> Result<Self> {
+        fn build(terms: &mut [ScaledMonomial], depth: usize, budget: &Budget) -> Result<Poly> {
             let Some((monomial, coefficient)) = terms.last_mut() else { return Ok(Poly::ZERO) };
             let Some(&(variable, degree)) = monomial.get(depth) else {
                 return Ok(Poly::Constant(std::mem::take(coefficient)));
             };
             budget.reserve(degree as usize, size_of::<Poly>())?;
             budget.spend(100 + 10 * degree as usize)?;
-            let exponent =
-                |term: &Term| term.0.get(depth).filter(|power| power.0 == variable).map_or(0, |power| power.1);
+            let exponent = |term: &ScaledMonomial| {
+                term.0.get(depth).filter(|power| power.0 == variable).map_or(0, |power| power.1)
+            };
             let mut coefficients = Poly::zeros(degree as usize + 1);
             for run in terms.chunk_by_mut(|a, b| exponent(a) == exponent(b)) {
                 let index = exponent(&run[0]) as usize;
@@ -150,7 +152,7 @@ impl Poly {
         });
     }
 
-    pub fn terms(&self, budget: &Budget) -> Result<Vec<Term>> {
+    pub fn terms(&self, budget: &Budget) -> Result<Vec<ScaledMonomial>> {
         let mut terms = Vec::new();
         self.try_for_each_term(|monomial, value| {
             terms.push((monomial.clone(), value.clone()));

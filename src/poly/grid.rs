@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::modular::Modular;
-use super::{Monomial, Poly, Term};
+use super::{Monomial, Poly, ScaledMonomial};
 use crate::budget::Budget;
 use crate::error::Result;
 
@@ -256,7 +256,7 @@ impl Grid {
                 .map(|(&variable, &exponent)| (variable as u32, exponent))
                 .collect()
         };
-        let terms: Vec<Term> =
+        let terms: Vec<ScaledMonomial> =
             integers.enumerate().filter(|(_, c)| !c.is_zero()).map(|(i, c)| (monomial(i), c)).collect();
         Poly::from_terms(terms, budget)
     }

@@ -16,7 +16,7 @@ mod substitute;
 #[cfg(test)]
 pub mod tests;
 
-pub use dense::{Monomial, Poly, Term};
+pub use dense::{Monomial, Poly, ScaledMonomial};
 pub use factor::factor;
 pub use gcd::gcd;
 pub use id::{Id, Product};

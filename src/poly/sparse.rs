@@ -7,7 +7,7 @@ use num_traits::{One, Signed, Zero};
 use rustc_hash::FxHashMap;
 
 use super::substitute::rename;
-use super::{Monomial, Poly, Term};
+use super::{Monomial, Poly, ScaledMonomial};
 use crate::arith::{Random, Rational, Sign, integer};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -21,7 +21,7 @@ const FRESH_WORD_WORK: usize = 6;
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Sparse {
     /// Descending, with no zero coefficient.
-    terms: Vec<Term>,
+    terms: Vec<ScaledMonomial>,
     /// Positive, and coprime to the content of the terms.
     denominator: BigInt,
 }
@@ -63,14 +63,14 @@ fn multisets(count: usize, degree: f64) -> f64 {
 
 impl Sparse {
     /// Terms may repeat a monomial. The denominator must not be zero.
-    pub fn new(terms: Vec<Term>, denominator: BigInt, budget: &Budget) -> Result<Self> {
+    pub fn new(terms: Vec<ScaledMonomial>, denominator: BigInt, budget: &Budget) -> Result<Self> {
         let poly = Self::collected(terms, denominator, budget)?;
         let common = content(&poly.terms, poly.denominator.abs(), budget)? * poly.denominator.signum();
         poly.cancelled(&common, budget)
     }
 
     /// Sorts the terms, adds up those with one monomial and checks the size. Cancelling is left to the caller.
-    fn collected(mut terms: Vec<Term>, denominator: BigInt, budget: &Budget) -> Result<Self> {
+    fn collected(mut terms: Vec<ScaledMonomial>, denominator: BigInt, budget: &Budget) -> Result<Self> {
         budget.spend(100 * (1 + terms.len()))?;
         terms.sort_by(|a, b| b.0.cmp(&a.0));
         terms.dedup_by(|next, kept| {
@@ -155,7 +155,7 @@ impl Sparse {
         Ok(self.clone().renamed(|variable| images[&variable]))
     }
 
-    pub fn terms(&self) -> &[Term] {
+    pub fn terms(&self) -> &[ScaledMonomial] {
         &self.terms
     }
 
@@ -335,7 +335,7 @@ impl Sparse {
 
     /// The coefficients in one variable, constant term first.
     pub fn coefficients_in(&self, variable: usize, budget: &Budget) -> Result<Vec<Self>> {
-        let mut columns: Vec<Vec<Term>> = vec![Vec::new()];
+        let mut columns: Vec<Vec<ScaledMonomial>> = vec![Vec::new()];
         for (monomial, value) in &self.terms {
             budget.spend(monomial.len() + integer::words(value))?;
             let mut monomial = monomial.clone();
@@ -361,7 +361,7 @@ fn raise_to_multiple(multiple: &mut BigInt, value: &BigInt, budget: &Budget) -> 
 }
 
 /// The gcd of `start` and the coefficients.
-fn content(terms: &[Term], start: BigInt, budget: &Budget) -> Result<BigInt> {
+fn content(terms: &[ScaledMonomial], start: BigInt, budget: &Budget) -> Result<BigInt> {
     let (mut common, mut is_mixed) = (start, false);
     for (index, (_, value)) in terms.iter().enumerate() {
         if common.is_one() {
@@ -377,7 +377,7 @@ fn content(terms: &[Term], start: BigInt, budget: &Budget) -> Result<BigInt> {
     Ok(common)
 }
 
-fn random_combination(terms: &[Term], budget: &Budget) -> Result<BigInt> {
+fn random_combination(terms: &[ScaledMonomial], budget: &Budget) -> Result<BigInt> {
     let (mut random, mut sum) = (Random::new(0), BigInt::ZERO);
     for (_, value) in terms {
         budget.spend(50 + 2 * integer::words(value))?;

@@ -14,7 +14,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::poly::modular::Modular;
 use crate::poly::sparse::monomial_product;
-use crate::poly::{Monomial, Poly, Term};
+use crate::poly::{Monomial, Poly, ScaledMonomial};
 
 /// The terms of one total degree in the parameters, each with a polynomial in the main variable.
 type Layer = Vec<(Monomial, Vec<u64>)>;
@@ -136,7 +136,12 @@ impl Lifting<'_> {
 }
 
 /// The integer terms with the given images, once these have settled.
-fn combine(images: &[(Modular, Vec<Layer>)], main: usize, degree: usize, budget: &Budget) -> Result<Option<Vec<Term>>> {
+fn combine(
+    images: &[(Modular, Vec<Layer>)],
+    main: usize,
+    degree: usize,
+    budget: &Budget,
+) -> Result<Option<Vec<ScaledMonomial>>> {
     // Each try starts afresh, so tries come at widening intervals.
     if images.len() > 4 && !images.len().is_multiple_of(images.len().next_power_of_two() / 4) {
         return Ok(None);

@@ -13,7 +13,7 @@ use crate::budget::{Budget, deep};
 use crate::error::{Error, Result};
 use crate::poly::ideal::groebner::Terms;
 use crate::poly::ideal::groebner::staircase::{self, divides};
-use crate::poly::{Monomial, Poly, Term, gcd};
+use crate::poly::{Monomial, Poly, ScaledMonomial, gcd};
 
 /// Exponents of the fibre's variables.
 type Powers = Vec<u32>;
@@ -56,8 +56,8 @@ struct Relation {
 }
 
 /// Splits terms into monomials of the fibre and coefficients in the other variables.
-fn by_fibre(terms: impl Iterator<Item = (Powers, Term)>, budget: &Budget) -> Result<BTreeMap<Powers, Poly>> {
-    let mut groups: BTreeMap<Powers, Vec<Term>> = BTreeMap::new();
+fn by_fibre(terms: impl Iterator<Item = (Powers, ScaledMonomial)>, budget: &Budget) -> Result<BTreeMap<Powers, Poly>> {
+    let mut groups: BTreeMap<Powers, Vec<ScaledMonomial>> = BTreeMap::new();
     terms.for_each(|(powers, term)| groups.entry(powers).or_default().push(term));
     groups.into_iter().map(|(powers, terms)| Ok((powers, Poly::from_terms(terms, budget)?))).collect()
 }
