@@ -26,7 +26,8 @@ foreach(source IN LISTS programs)
 endforeach()
 eccad_test(c-tests/paper.c eccad::static)
 eccad_test(c-tests/loading.c ${CMAKE_DL_LIBS})
-foreach(example cells.c quadratic.cpp tallest_box.c stable_gains.c steady_states.c best_constant.c robot_regions.c)
+foreach(example cells.c quadratic.cpp tallest_box.c stable_gains.c steady_states.c best_constant.c robot_regions.c
+        unsat_core.c)
   eccad_test(examples/${example} eccad::eccad)
 endforeach()
 

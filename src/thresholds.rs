@@ -74,7 +74,7 @@ pub const IDEAL_SHARE: u64 = 8;
 pub const IDEAL_GROWTH: u64 = 4;
 pub const IDEAL_ROUNDS: u32 = 6;
 /// As a rival, ideals get this many times their share if there are as many equations as variables.
-pub const SQUARE_SYSTEM_BONUS: u64 = 8;
+pub const SQUARE_SYSTEM_BONUS: u64 = 12;
 /// Past these sizes no Gröbner basis is tried.
 pub const MAX_SYSTEM_VARIABLES: usize = 64;
 pub const MAX_SYSTEM_DEGREE: u32 = 1000;

@@ -14,13 +14,17 @@ from pathlib import Path
 
 import eccad
 
-DOCS = Path(__file__).parents[2] / "docs" / "python.md"
+DOCS = Path(__file__).parents[2] / "docs"
 
 
 def test_examples_in_the_docs():
-    examples = "\n".join(re.findall(r"```pycon\n(.*?)```", DOCS.read_text(encoding="utf-8"), flags=re.DOTALL))
-    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(examples, {}, DOCS.name, None, 0))
-    assert result.attempted > 10 and result.failed == 0
+    attempted = 0
+    for page in DOCS.rglob("*.md"):
+        examples = "\n".join(re.findall(r"```pycon\n(.*?)```", page.read_text(encoding="utf-8"), flags=re.DOTALL))
+        result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(examples, {}, page.name, None, 0))
+        assert result.failed == 0, page
+        attempted += result.attempted
+    assert attempted > 30
 
 
 def test_example_in_the_docstring():

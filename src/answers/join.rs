@@ -1,4 +1,4 @@
-//! Joining parts into one decomposition. `docs/methods.md` has the argument.
+//! Joining parts into one decomposition. `docs/internals/methods.md` has the argument.
 
 use super::{Cad, Part, on_line};
 use crate::budget::Budget;

@@ -1,4 +1,4 @@
-//! Projection, lifting and the tree of cells. `docs/methods.md` gives the argument for each method.
+//! Projection, lifting and the tree of cells. `docs/internals/methods.md` gives the argument for each method.
 //!
 //! `local/` is the local method, `global/` has the two that project before they lift, and the files here serve all three.
 //! `adjacency/` asks which cells of a finished tree touch.

@@ -72,6 +72,16 @@ impl Instance {
         }
     }
 
+    /// The base with the instance's own store, for one that takes over after it has stopped.
+    pub fn legacy(&self) -> Tower {
+        self.base.clone()
+    }
+
+    /// Goes on with the projections of an instance in the same order.
+    pub fn inheriting(self, legacy: Tower) -> Self {
+        Self { base: legacy, ..self }
+    }
+
     /// In the order of the first heuristic.
     pub fn of(goal: Goal, equations: Equations, budget: &Budget) -> Result<Self> {
         let order = goal.order(Heuristic::Constraints, budget)?;

@@ -1,4 +1,4 @@
-//! Solving the equations of a covering together, when their resultants are slow. `docs/ideals.md` has the argument.
+//! Solving the equations of a covering together, when their resultants are slow. `docs/internals/ideals.md` has the argument.
 
 use std::sync::{Arc, Mutex};
 

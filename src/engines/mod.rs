@@ -6,4 +6,5 @@ pub mod covering;
 pub mod descent;
 pub mod ideals;
 pub mod refutation;
+pub mod signs;
 pub mod virtual_substitution;

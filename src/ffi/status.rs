@@ -11,7 +11,7 @@ use crate::error::{Error, ErrorKind, Resource, Result};
 
 /// The version of this header. A later library with the same soname runs every program built against it.
 pub const ECCAD_VERSION_MAJOR: u32 = 0;
-pub const ECCAD_VERSION_MINOR: u32 = 2;
+pub const ECCAD_VERSION_MINOR: u32 = 3;
 pub const ECCAD_VERSION_PATCH: u32 = 0;
 
 const MESSAGE_BYTES: usize = 2048;

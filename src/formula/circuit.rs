@@ -149,7 +149,7 @@ impl Circuit {
 
     /// Those that any of these gates depends on, ascending.
     pub fn variables_under(&self, gates: &[usize]) -> Vec<usize> {
-        let (mut pending, mut seen, mut variables) = (gates.to_vec(), FxHashSet::default(), Vec::new());
+        let (mut pending, mut seen, mut variables) = (gates.to_vec(), FxHashSet::default(), FxHashSet::default());
         while let Some(gate) = pending.pop() {
             match &self.gates[gate] {
                 _ if !seen.insert(gate) => {}
@@ -160,8 +160,8 @@ impl Circuit {
                 Gate::Join(_, operands) => pending.extend(operands),
             }
         }
+        let mut variables = Vec::from_iter(variables);
         variables.sort_unstable();
-        variables.dedup();
         variables
     }
 

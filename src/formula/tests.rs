@@ -302,7 +302,7 @@ fn blocks_keep_their_order_whatever_the_precedence() {
 
 #[test]
 fn precedence_is_kept_within_a_block() {
-    assert_always_ordered(&compile("a + b^2 + c^3 > 0"), |variable| [1, 0, 2][variable], "bac");
+    assert_always_ordered(&compile("a + b^2 + c^3 > 0"), |variable| [1, 0, 2, 3, 4][variable], "bac");
 }
 
 #[test]

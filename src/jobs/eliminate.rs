@@ -1,7 +1,7 @@
 //! Quantifier elimination.
 
 use super::{Job, Kind, Solver};
-use crate::answers::sign_conditions::shorter_wins;
+use crate::answers::sign_conditions::{atom_count, shorter_wins};
 use crate::budget::Budget;
 use crate::engines::covering::Instance;
 use crate::error::Result;
@@ -57,6 +57,15 @@ impl Job for Eliminate {
             Results::Decisive(constant) => Ok(Some(constant)),
             Results::All(answers) => Expr::join(split.connective, answers).map(Some),
         }
+    }
+
+    /// With no quantifier left, the matrix is an answer too.
+    fn polished(&self, answer: Expr, goal: &Goal) -> Result<Expr> {
+        if !goal.bound().is_empty() {
+            return Ok(answer);
+        }
+        let matrix = goal.circuit.to_expr()?;
+        Ok(if matrix.has_fewer_atoms(atom_count(&answer)) { matrix } else { answer })
     }
 
     fn by_equivalent<S: Solver>(&self, _: &Goal, equivalent: &Expr, _: &Budget) -> Result<Expr> {

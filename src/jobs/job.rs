@@ -96,6 +96,11 @@ pub trait Job: Clone + Send + Sync + 'static {
         S::run(self, goal, budget)
     }
 
+    /// The answer of an engine, or a better one that the goal itself shows.
+    fn polished(&self, answer: Self::Answer, _: &Goal) -> Result<Self::Answer> {
+        Ok(answer)
+    }
+
     /// The answer, if a witness or the lack of one gives it.
     fn by_verdict(&self, _: Option<Model>) -> Option<Self::Answer> {
         None

@@ -52,7 +52,8 @@ impl Job for Solve {
     fn carry_back(&self, answer: Option<Model>, way_back: &WayBack, budget: &Budget) -> Result<Option<Model>> {
         let Some(found) = answer else { return Ok(None) };
         let mut model = Model::default();
-        model.add_tower(self.base.clone(), budget)?;
+        // The way back adds to the store, which must not grow under the layers of other engines.
+        model.add_tower(self.base.layer(), budget)?;
         model.add(found);
         way_back.complete(&mut model, budget)?;
         Ok(Some(model))

@@ -5,6 +5,7 @@
 //! of `x` and those further in, and that of `x` is not, then only the sign of `x` matters: it may be 1, 0 or -1.
 
 use num_integer::Integer;
+use rustc_hash::FxHashMap;
 
 use super::WayBack;
 use crate::budget::Budget;
@@ -70,6 +71,25 @@ pub fn scalable(goal: &Goal, block: Block, budget: &Budget) -> Result<Vec<usize>
         ))
     });
     Ok(found)
+}
+
+/// A free variable, and whole weights of the free variables in which its own is 1, if the formula is homogeneous in them
+/// for some weights of the bound ones.
+pub fn free_weights(goal: &Goal, budget: &Budget) -> Result<Option<(usize, FxHashMap<usize, i64>)>> {
+    let variables = goal.circuit.variables();
+    if variables.len() > MAX_SCALED_VARIABLES {
+        return Ok(None);
+    }
+    for all in weights(&goal.circuit, &variables, budget)?.unwrap_or_default() {
+        let weighted = variables.iter().copied().zip(all.into_iter().map(i64::from));
+        let free: Vec<(usize, i64)> =
+            weighted.filter(|&(v, weight)| goal.block(v) == Block::FREE && weight != 0).collect();
+        if let Some(&(variable, unit)) = free.iter().find(|(_, unit)| free.iter().all(|(_, weight)| weight % unit == 0))
+        {
+            return Ok(Some((variable, free.into_iter().map(|(v, weight)| (v, weight / unit)).collect())));
+        }
+    }
+    Ok(None)
 }
 
 /// A basis of the weights of these variables that make every polynomial homogeneous. `None` if a weight is too large.

@@ -182,10 +182,21 @@ impl Sparse {
 
     /// Each variable that occurs, ascending, with its degree.
     pub fn degrees(&self) -> Vec<(usize, u32)> {
-        let mut powers: Vec<(usize, u32)> =
-            self.terms.iter().flat_map(|term| &term.0).map(|p| (p.0 as usize, p.1)).collect();
-        powers.sort_unstable_by_key(|&(variable, exponent)| (variable, !exponent));
-        powers.dedup_by_key(|power| power.0);
+        let mut powers: Vec<(usize, u32)> = Vec::new();
+        let tidy = |powers: &mut Vec<(usize, u32)>| {
+            powers.sort_unstable_by_key(|&(variable, exponent)| (variable, !exponent));
+            powers.dedup_by_key(|power| power.0);
+        };
+        // Tidying whenever the list has doubled keeps it as short as the result, however many terms there are.
+        let mut next_tidy = 256;
+        for (monomial, _) in &self.terms {
+            powers.extend(monomial.iter().map(|&(variable, exponent)| (variable as usize, exponent)));
+            if powers.len() > next_tidy {
+                tidy(&mut powers);
+                next_tidy = next_tidy.max(2 * powers.len());
+            }
+        }
+        tidy(&mut powers);
         powers
     }
 

@@ -1,4 +1,4 @@
-//! The way from a goal to its answer, which is the same for every job. `docs/strategies.md` describes it.
+//! The way from a goal to its answer, which is the same for every job. `docs/internals/strategies.md` describes it.
 
 mod rivals;
 mod run;

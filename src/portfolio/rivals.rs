@@ -4,19 +4,19 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::table::{Engine, engines_for};
-use crate::answers::Model;
+use crate::answers::{Model, Tower};
 use crate::arith::Random;
 use crate::budget::Budget;
 use crate::engines::coefficients::Generic;
 use crate::engines::covering::{Equations, Instance, order_above};
 use crate::engines::ideals::{Square, Stage};
 use crate::engines::refutation::Refutation;
+use crate::engines::signs::{Homogeneous, SIGNS};
 use crate::engines::virtual_substitution::{Cases, Elimination, Reach};
 use crate::engines::{cases, descent};
 use crate::error::Result;
 use crate::formula::{Block, Circuit, Expr, Goal, Heuristic};
 use crate::jobs::{Eliminate, Job, Kind, Solve, Solver};
-use crate::passes::{WayBack, scaling};
 use crate::scheduler::{Results, Rival, Run, Share, Terms, Try, solve_each};
 use crate::thresholds::{MAX_DESCENT_VARIABLES, MAX_SHUFFLES, PROPAGATION_FUEL, SQUARE_SYSTEM_BONUS};
 
@@ -31,6 +31,8 @@ pub struct Start {
     pub unsubstituted: Option<Goal>,
     pub order: Vec<usize>,
     pub square: Option<Square>,
+    /// The store of a favourite that has left.
+    pub legacy: Option<Tower>,
 }
 
 pub struct Rivals<J, S> {
@@ -47,7 +49,7 @@ pub struct Rivals<J, S> {
 
 impl<J: Job, S: Solver> Rivals<J, S> {
     pub fn of(job: J, start: Start, budget: &Budget) -> Result<Vec<Rival<J::Answer>>> {
-        let Start { goal, mut unsubstituted, order: first_order, square } = start;
+        let Start { goal, mut unsubstituted, order: first_order, square, legacy } = start;
         let (mut goal, base, has_favourite) = (Goal::clone(&goal), job.base(), !matches!(job.terms(), Terms::Leaves));
         if let Some(stated) = unsubstituted.as_mut().filter(|_| job.kind() == Kind::Eliminate) {
             budget.attempt(PROPAGATION_FUEL, || stated.circuit.propagate(budget))?;
@@ -58,7 +60,7 @@ impl<J: Job, S: Solver> Rivals<J, S> {
             // Bound variables never show in cells, so only their blocks constrain them.
             unordered.recast(goal.bound(), |_, role| role.precedence = 0);
             unordered.free.clone_from(&goal.free);
-            orders.push(first_order);
+            orders.push(first_order.clone());
         }
         for heuristic in HEURISTICS {
             let order = order_above(&base, &unordered, heuristic, budget)?;
@@ -79,7 +81,11 @@ impl<J: Job, S: Solver> Rivals<J, S> {
             };
             if engine == Engine::OtherOrders {
                 let orders = &this.orders[usize::from(has_favourite && !is_changed)..];
-                rivals.extend(orders.iter().map(|order| rival(this.in_order(order), order)));
+                rivals.extend(
+                    orders.iter().map(|order| {
+                        rival(this.in_order(order, legacy.clone().filter(|_| *order == first_order)), order)
+                    }),
+                );
             } else if let Some(run) = this.engine(engine, budget)? {
                 rivals.push(rival(run, &[]));
             }
@@ -120,7 +126,10 @@ impl<J: Job, S: Solver> Rivals<J, S> {
             Engine::Image => self.job.restated(&goal, budget)?.map(|(job, image)| -> Run<_> {
                 Box::new(move |_, budget| S::run(&job, image.clone(), budget).map(Try::Done))
             }),
-            Engine::Signs => scaling::scalable(&goal, Block::SOUGHT, budget)?.first().map(|&v| self.by_signs(v)),
+            Engine::Signs if self.job.wants_values() => {
+                Homogeneous::in_block(&goal, Block::SOUGHT, budget)?.map(|own| self.solve_by_signs(own))
+            }
+            Engine::Signs => Homogeneous::for_elimination(&goal, budget)?.map(|own| self.eliminate_by_signs(own)),
             Engine::Descent if is_existential && goal.bound().len() <= MAX_DESCENT_VARIABLES => {
                 let mut random = Random::new(0);
                 Some(self.by_verdict(Box::new(move |fuel, budget| {
@@ -140,11 +149,14 @@ impl<J: Job, S: Solver> Rivals<J, S> {
         Instance::new(self.goal.clone(), &self.job.base(), order.to_vec(), equations)
     }
 
-    fn in_order(&self, order: &[usize]) -> Run<J::Answer> {
+    fn in_order(&self, order: &[usize], legacy: Option<Tower>) -> Run<J::Answer> {
         let square = self.square.clone();
         let equations = if square.is_some() { Equations::RESULTANTS } else { Equations::InTurn };
         let (job, mut instance, has_favourite) =
             (self.job.clone(), self.instance(order, equations), self.has_favourite);
+        if let Some(legacy) = legacy {
+            instance = instance.inheriting(legacy);
+        }
         Box::new(move |fuel, budget| {
             if square.as_ref().is_some_and(|square| square.stage() == Stage::Solving) {
                 return Ok(Try::OutOfFuel);
@@ -191,8 +203,10 @@ impl<J: Job, S: Solver> Rivals<J, S> {
 
     fn by_refutation(&self) -> Run<J::Answer> {
         let (job, goal, order) = (self.job.clone(), self.goal.clone(), self.orders[0].clone());
-        let mut refutation = None;
+        let (mut refutation, square) = (None, self.square.clone());
         Box::new(move |fuel, budget| {
+            // A search of the whole would solve the same system again, so then only subsets are tried.
+            let fuel = if square.as_ref().is_some_and(|square| square.stage() == Stage::Solving) { 0 } else { fuel };
             let refutation = match &mut refutation {
                 Some(refutation) => refutation,
                 None => refutation.insert(Refutation::new(&goal, job.kind() != Kind::Solve, budget)?),
@@ -213,16 +227,25 @@ impl<J: Job, S: Solver> Rivals<J, S> {
         })
     }
 
-    /// Tries 1, -1 and 0 for a variable of which only the sign matters.
-    fn by_signs(&self, variable: usize) -> Run<J::Answer> {
+    /// A try that ran out of fuel leaves the cases that it has finished for the next.
+    fn eliminate_by_signs(&self, homogeneous: Homogeneous) -> Run<J::Answer> {
+        let (goal, mut equivalents) = (self.goal.clone(), Vec::new());
+        self.by_equivalent(Box::new(move |_, budget| {
+            while let Some(&sign) = SIGNS.get(equivalents.len()) {
+                equivalents.push(S::run(&Eliminate::Whole, homogeneous.case(&goal, sign, budget)?.0, budget)?);
+            }
+            homogeneous.joined(&goal, &equivalents, budget).map(Try::Done)
+        }))
+    }
+
+    fn solve_by_signs(&self, homogeneous: Homogeneous) -> Run<J::Answer> {
         let (solve, goal) = (Solve { base: self.job.base() }, self.goal.clone());
         self.by_verdict(Box::new(move |_, budget| {
             let with_sign = |number: usize| {
-                let (mut case, mut way_back) = (Goal::clone(&goal), WayBack::new(true));
-                scaling::fix(&[variable], [0, 1, -1][number], &mut case, &mut way_back, budget)?;
+                let (case, way_back) = homogeneous.case(&goal, SIGNS[number], budget)?;
                 solve.carry_back(S::run(&solve, case, budget)?, &way_back, budget)
             };
-            Ok(Try::Done(match solve_each(3, with_sign, Option::is_some, budget)? {
+            Ok(Try::Done(match solve_each(SIGNS.len(), with_sign, Option::is_some, budget)? {
                 Results::Decisive(witness) => witness,
                 Results::All(_) => None,
             }))

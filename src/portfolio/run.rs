@@ -13,10 +13,14 @@ use crate::passes::{WayBack, rewrite};
 use crate::scheduler::{Terms, schedule};
 use crate::thresholds::FIRST_TRY_FUEL;
 
+/// What setting up a run costs beside all that is counted, which tells where there are thousands of small ones.
+const RUN_WORK: usize = 20_000;
+
 pub struct Portfolio;
 
 impl Solver for Portfolio {
     fn run<J: Job>(job: &J, mut goal: Goal, budget: &Budget) -> Result<J::Answer> {
+        budget.spend(RUN_WORK)?;
         // So that a formula and its negation take the same way.
         if goal.begins_universal()
             && let Some(answer) = deep(|| job.by_negation::<Self>(&goal, budget))?
@@ -51,7 +55,8 @@ fn by_engines<J: Job>(job: &J, goal: Goal, unsubstituted: Option<Goal>, budget: 
     let equations = if matches!(terms, Terms::Leaves) { Equations::within(FIRST_TRY_FUEL) } else { Equations::InTurn };
     let mut favourite = Instance::new(goal.clone(), &base, order.clone(), equations);
     favourite.square = goal.is_square_system().then(Square::default);
-    let start = Start { goal, unsubstituted, order, square: favourite.square.clone() };
+    let legacy = matches!(terms, Terms::Leaves).then(|| favourite.legacy());
+    let start = Start { goal: goal.clone(), unsubstituted, order, square: favourite.square.clone(), legacy };
     let (levels, own_job) = (base.variables.len() + start.order.len(), job.clone());
     let rivals = Box::new(move |budget: &Budget| Rivals::<J, Portfolio>::of(own_job, start, budget));
     let by_favourite = |note: &mut Note| {
@@ -64,7 +69,7 @@ fn by_engines<J: Job>(job: &J, goal: Goal, unsubstituted: Option<Goal>, budget: 
         };
         answer
     };
-    with_variables(levels, || schedule(by_favourite, rivals, terms, budget))
+    job.polished(with_variables(levels, || schedule(by_favourite, rivals, terms, budget))?, &goal)
 }
 
 /// Finitely many solutions are far cheaper over a lowest variable that tells them apart. If the first does not, and the

@@ -44,7 +44,7 @@ const TABLE: [(Engine, [Option<Share>; 5]); 13] = [
     (Engine::OtherOrders,         [pool(ORDER_SHARE),                pool(ORDER_SHARE), pool(1),     pool(1),     pool(1)]),
     (Engine::RandomOrders,        [pool(MAX_SHUFFLES * ORDER_SHARE), NO,                NO,          NO,          NO]),
     (Engine::Descent,             [pool(4),                          NO,                NO,          NO,          NO]),
-    (Engine::Signs,               [pool(4),                          NO,                NO,          NO,          NO]),
+    (Engine::Signs,               [pool(4),                          NO,                percent(20), NO,          NO]),
     (Engine::LinearCases,         [pool(2),                          NO,                NO,          NO,          NO]),
     (Engine::QuadraticCases,      [pool(2),                          NO,                NO,          NO,          NO]),
     (Engine::Ideals,              [pool(2),                          pool(1),           NO,          NO,          NO]),

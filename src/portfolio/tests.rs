@@ -23,11 +23,13 @@ const FUEL: u64 = 3_000_000;
 fn body(random: &mut Random) -> String {
     let [k, l, m] = [0; 3].map(|_| random.within(3));
     let relation = pick(random, &["<", "<=", "=", ">"]);
-    match random.below(6) {
+    match random.below(8) {
         0 => format!("a^2 + ({k}) a b + ({l}) c^2 {relation} 0 and a b c + ({m}) b^3 > 0"),
         1 => format!("a^2 + b^2 + c^2 = 4 and a b + ({k}) c^2 = {l} and b c + a^2 {relation} {m}"),
         2 => format!("(a b + ({k})) c^2 + (a b + ({k})) c {relation} {l} and c^2 <= 4"),
         3 => format!("({}) and a^2 - 2 a + ({k}) {relation} 0", random_formula(random, 3)),
+        4 => format!("b^2 + ({k}) a b c + ({l}) c^2 {relation} 0 and b c >= ({m}) a c^2"),
+        5 => format!("c^3 + ({k}) a c^2 + b c {relation} ({l}) a b and c^2 + ({m}) a^2 > b"),
         _ => format!("({}) and ({})", random_formula(random, 3), random_formula(random, 2)),
     }
 }
@@ -53,7 +55,8 @@ fn check<J: Job>(
         let instance = Instance::of(goal.clone(), Equations::RESULTANTS, &budget).unwrap();
         let Some(expected) = budget.attempt(FUEL, || job.by_covering(&instance, &budget)).unwrap() else { continue };
         assert!(agree(&Portfolio::run(job, goal.clone(), &budget).unwrap(), &expected, &goal), "{text}");
-        let start = Start { goal: instance.goal, unsubstituted: None, order: instance.order, square: None };
+        let start =
+            Start { goal: instance.goal, unsubstituted: None, order: instance.order, square: None, legacy: None };
         for rival in Rivals::<J, Portfolio>::of(job.clone(), start, &budget).unwrap() {
             // Some engines wait for their second try.
             let mut tries = (0..2).map(|_| rival.attempt(FUEL, &budget).unwrap());

@@ -1,4 +1,4 @@
-//! Quantifier elimination, with the shorter of the answer and the simplified input.
+//! Quantifier elimination.
 
 use super::Order;
 use crate::answers::sign_conditions::atom_count;
@@ -20,16 +20,19 @@ pub fn eliminate(formula: &Expr, precedence: &Order, budget: &Budget) -> Result<
 /// One that is equivalent where the assumption holds, which is a Tarski formula without quantifiers.
 pub fn eliminate_assuming(formula: &Expr, assumption: &Expr, precedence: &Order, budget: &Budget) -> Result<Expr> {
     let mut goal = Goal::new(formula, precedence, budget)?;
-    let mut rewritten = goal.clone();
-    budget.unrecorded(|| rewrite(&mut rewritten, &mut WayBack::new(false), budget))?;
-    rewritten.narrow();
-    // With no quantifier left, the input as simplified so far is an answer too.
-    let simplified = if rewritten.bound().is_empty() { Some(rewritten.circuit.to_expr()?) } else { None };
-    if !rewritten.free.is_empty() {
-        goal.assume(assumption, budget)?;
+    let mut unassuming = None;
+    if assumption.as_constant() != Some(true) {
+        let mut rewritten = goal.clone();
+        budget.unrecorded(|| rewrite(&mut rewritten, &mut WayBack::new(false), budget))?;
+        rewritten.narrow();
+        // The job sees only the formula and the assumption together, and the formula alone may be the shortest answer.
+        unassuming = rewritten.bound().is_empty().then(|| rewritten.circuit.to_expr()).transpose()?;
+        if !rewritten.free.is_empty() {
+            goal.assume(assumption, budget)?;
+        }
     }
     let answer = Portfolio::run(&Eliminate::Whole, goal.clone(), budget)?;
-    let answer = simplified.filter(|simplified| simplified.has_fewer_atoms(atom_count(&answer))).unwrap_or(answer);
+    let answer = unassuming.filter(|formula| formula.has_fewer_atoms(atom_count(&answer))).unwrap_or(answer);
     if answer.has_fewer_atoms(LONG_ANSWER) {
         return Ok(answer);
     }

@@ -198,8 +198,11 @@ fn a_finite_system_gets_a_lowest_variable_that_tells_its_solutions_apart() {
     assert_ne!(covering.order[0], "u1");
 }
 
+type Job = fn(&Formula, &Options);
+type Family = fn(usize) -> String;
+
 /// The work of all passes and engines.
-fn recorded_work(text: &str, job: fn(&Formula, &Options)) -> u64 {
+fn recorded_work(text: &str, job: Job) -> u64 {
     let statistics = Statistics::default();
     job(&read(text), quickly().statistics(Some(&statistics)));
     statistics.steps().iter().map(|step| step.work).sum()
@@ -207,10 +210,10 @@ fn recorded_work(text: &str, job: fn(&Formula, &Options)) -> u64 {
 
 #[test]
 fn easy_problems_take_work_in_proportion_to_their_size() {
-    let solve: fn(&Formula, &Options) = |formula, options| assert!(formula.solve(options).unwrap().is_some());
-    let eliminate: fn(&Formula, &Options) = |formula, options| drop(formula.eliminate(options).unwrap());
-    let reduce: fn(&Formula, &Options) = |formula, options| drop(formula.reduce(options).unwrap());
-    let families: [(_, fn(usize) -> String); 7] = [
+    let solve: Job = |formula, options| assert!(formula.solve(options).unwrap().is_some());
+    let eliminate: Job = |formula, options| drop(formula.eliminate(options).unwrap());
+    let reduce: Job = |formula, options| drop(formula.reduce(options).unwrap());
+    let families: [(Job, Family); 7] = [
         (solve, |n| each(n, " and ", |i| format!("x{i}^2 = 2"))),
         (solve, |n| each(n, " and ", |i| format!("x{i} < x{}", i + 1))),
         (solve, |n| each(n, " and ", |i| format!("x{i} = y + {i}"))),

@@ -1,4 +1,4 @@
-//! Saved decompositions. `docs/saving.md` states the format, and every later release must read it.
+//! Saved decompositions. `docs/internals/format.md` states the format, and every later release must read it.
 
 mod format;
 mod frame;

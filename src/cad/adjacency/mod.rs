@@ -1,4 +1,4 @@
-//! Which cells of a finished decomposition have a point in their closure. `docs/methods.md` gives the argument.
+//! Which cells of a finished decomposition have a point in their closure. `docs/internals/adjacency.md` gives the argument.
 
 mod closure;
 mod deputies;
