@@ -2,8 +2,9 @@
 
     examples.py [--update]
 
-A line that begins with `$ ` is a command for bash, and lines that begin with `> ` go on with it. The rest is what it prints, in which `...`
-stands for any text. With --update, output that differs is replaced. The Python package's tests run the `pycon` examples.
+A line that begins with `$ ` is a command for bash, and lines that begin with `> ` go on with it. The rest is what it
+prints, in which `...` stands for any text. With --update, output that differs is replaced. The Python package's tests
+run the `pycon` examples.
 """
 
 from __future__ import annotations

@@ -25,10 +25,8 @@ SECTIONS = {
     "SMT-LIB scripts": ("run_script", "session"),
 }
 COMMENT = r"/\*\*(?:(?!\*/).)*\*/"
-DECLARATION = re.compile(
-    rf"^(?:(?P<comment>{COMMENT})\n)?(?P<code>#define ECCAD_\w+ [^\n]+|typedef \w+ \{{.*?^\}} \w+;|\w[^;{{\n]*eccad_[^;]*;)",
-    re.DOTALL | re.MULTILINE,
-)
+CODE = r"#define ECCAD_\w+ [^\n]+|typedef \w+ \{.*?^\} \w+;|\w[^;{\n]*eccad_[^;]*;"
+DECLARATION = re.compile(rf"^(?:(?P<comment>{COMMENT})\n)?(?P<code>{CODE})", re.DOTALL | re.MULTILINE)
 
 
 @dataclass(frozen=True)
