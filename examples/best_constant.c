@@ -18,6 +18,8 @@ int main(void) {
     if (!failed && optimum == ECCAD_ATTAINED) {
         failed = eccad_number_to_text(best, ECCAD_SYNTAX_INFIX, NULL, &text) || eccad_number_to_double(best, &value);
         if (!failed) printf("%s, about %.6f\n", text, value);
+    } else if (!failed) {
+        puts("no point has the best value");
     }
     if (failed) fprintf(stderr, "%s\n", eccad_last_error());
     eccad_text_free(text);

@@ -172,7 +172,7 @@ class _TermWriter:
         if term in _CONSTANTS:
             function, text = _CONSTANTS[term]
             return text.format(self._spelled(function))
-        raise InputError(f"{_shown(term)} is not a real algebraic term")
+        raise InputError(f"{_shown(term)} is not a real term of arithmetic, radicals and roots")
 
     def _spelled(self, function: str) -> str:
         return self._writer.symbols.spellings(function)[0]

@@ -35,7 +35,7 @@ BAD_VALUES = {
     "expected a number, found y": lambda: disc.locate({"x": y}),
     "no cell has the index (9, 1)": lambda: disc.cell((9, 1)),
     "four numbers": lambda: disc.plot((0, 1)),
-    "sin(x) is not a real algebraic term": lambda: eccad.solve(sympy.sin(x) > 0),
+    "sin(x) is not a real term of arithmetic, radicals and roots": lambda: eccad.solve(sympy.sin(x) > 0),
     "pi is not": lambda: eccad.solve(x > sympy.pi),
     "I is not": lambda: eccad.solve(Eq(x, sympy.I)),
     "- 2, 1) is not a real": lambda: eccad.solve(Eq(y, CRootOf(x**3 - 2, 1))),

@@ -96,7 +96,9 @@ impl Job for Optimise {
 
     /// Beside equations, one more is often better than an inequality.
     fn restated(&self, goal: &Goal, budget: &Budget) -> Result<Option<(Self, Goal)>> {
-        let Some(objective) = self.objective(goal, budget)?.filter(Objective::has_equations) else { return Ok(None) };
+        let Some(objective) = self.objective(goal, budget)?.filter(|own| own.has_equations(goal)) else {
+            return Ok(None);
+        };
         Ok(Some((Self { is_monotone: false, ..*self }, objective.image(goal, budget)?)))
     }
 }

@@ -50,8 +50,11 @@ impl Objective {
         Ok(goal.with_circuit(circuit))
     }
 
-    pub fn has_equations(&self) -> bool {
-        self.constraints.top_atoms(Connective::And).any(|(_, signs)| signs == Signs::EQUAL)
+    /// Whether a constraint is an equation. The definition of an auxiliary variable constrains nothing.
+    pub fn has_equations(&self, goal: &Goal) -> bool {
+        let is_own = |(variable, _): (usize, u32)| goal.roles()[variable].source < goal.own;
+        let mut equations = self.constraints.top_atoms(Connective::And).filter(|&(_, signs)| signs == Signs::EQUAL);
+        equations.any(|(poly, _)| self.constraints.polys[poly].degrees().into_iter().all(is_own))
     }
 
     /// The goal that holds at exactly the values of the objective. They have the same optimum as its bounds.
