@@ -14,7 +14,8 @@ use crate::poly::Sparse;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Gate {
     Atom(usize, Signs),
-    Join(Connective, Vec<usize>),
+    /// The operands are shared, so that a copy of a circuit takes little memory however wide its joins are.
+    Join(Connective, Arc<[usize]>),
 }
 
 #[derive(Clone)]
@@ -29,7 +30,7 @@ pub struct Circuit {
 
 impl Default for Circuit {
     fn default() -> Self {
-        let gates = vec![Gate::Join(Connective::Or, Vec::new()), Gate::Join(Connective::And, Vec::new())];
+        let gates = vec![Gate::Join(Connective::Or, Arc::new([])), Gate::Join(Connective::And, Arc::new([]))];
         let gate_numbers = gates.iter().cloned().zip(0..).collect();
         Self { polys: Vec::new(), gates, root: Self::constant(true), poly_numbers: FxHashMap::default(), gate_numbers }
     }
@@ -93,7 +94,7 @@ impl Circuit {
         match rest[..] {
             _ if rest.contains(&Self::constant(connective.decisive())) => Self::constant(connective.decisive()),
             [only] => only,
-            _ => self.add(Gate::Join(connective, rest)),
+            _ => self.add(Gate::Join(connective, rest.into())),
         }
     }
 
@@ -157,7 +158,7 @@ impl Circuit {
                     let powers = self.polys[*poly].terms().iter().flat_map(|term| &term.0);
                     variables.extend(powers.map(|power| power.0 as usize));
                 }
-                Gate::Join(_, operands) => pending.extend(operands),
+                Gate::Join(_, operands) => pending.extend(operands.iter()),
             }
         }
         let mut variables = Vec::from_iter(variables);
@@ -175,7 +176,7 @@ impl Circuit {
         while let Some(gate) = pending.pop() {
             budget.spend(50)?;
             if let (true, Gate::Join(_, inner)) = (live.insert(gate), &self.gates[gate]) {
-                pending.extend(inner);
+                pending.extend(inner.iter());
             }
         }
         let (mut part, mut images) = (Self::default(), FxHashMap::default());

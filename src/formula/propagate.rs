@@ -113,7 +113,7 @@ impl Circuit {
         if let Gate::Join(connective, operands) = self.gates[self.root].clone()
             && let Some(region) = self.region(self.root, connective, budget)?
         {
-            let mut kept: Vec<usize> = operands.into_iter().filter(|&gate| self.as_atom(gate).is_some()).collect();
+            let mut kept: Vec<usize> = operands.iter().copied().filter(|&gate| self.as_atom(gate).is_some()).collect();
             self.map_atoms(budget, |circuit, poly, signs| {
                 let decided = signs.decided_by(Region::signs(&region.terms(&circuit.polys[poly], budget)?));
                 Ok(decided.map_or_else(|| circuit.relation(poly, signs), Self::constant))
