@@ -43,14 +43,7 @@ pub fn in_doubles(poly: &[Float], (low, high): (f64, f64), rising: bool) -> (f64
 
 /// Abbott's quadratic interval refinement, down to a width of `2^target`. Tells whether the precision sufficed.
 pub fn to_width(poly: &[Big], bracket: &mut Bracket, target: i64, precision: u64, budget: &Budget) -> Result<bool> {
-    let value_at = |x: &Dyadic| {
-        let (x, mut sum) = (Big::dyadic(x, precision), Big::small(0));
-        for coefficient in poly.iter().rev() {
-            budget.spend(2 * Big::work(precision))?;
-            sum = sum.mul(&x).add(coefficient);
-        }
-        Ok::<_, crate::error::Error>(sum)
-    };
+    let value_at = |x: &Dyadic| sparse_horner(poly, &Big::dyadic(x, precision), precision, budget);
     let width = |bracket: &Bracket| (&bracket.high - &bracket.low).magnitude();
     if width(bracket) <= target {
         return Ok(true);
@@ -79,6 +72,28 @@ pub fn to_width(poly: &[Big], bracket: &mut Bracket, target: i64, precision: u64
     Ok(true)
 }
 
+/// Horner's rule that crosses a run of zero coefficients with one power of `x`, found by squaring.
+fn sparse_horner(poly: &[Big], x: &Big, precision: u64, budget: &Budget) -> Result<Big> {
+    let (mut sum, mut gap) = (Big::small(0), 0_usize);
+    for (degree, coefficient) in poly.iter().enumerate().rev() {
+        gap += 1;
+        if degree > 0 && coefficient.is_zero() {
+            continue;
+        }
+        budget.spend(2 * Big::work(precision))?;
+        let mut square = x.clone();
+        while gap > 1 {
+            budget.spend(2 * Big::work(precision))?;
+            if gap % 2 == 1 {
+                sum = sum.mul(&square);
+            }
+            (square, gap) = (square.mul(&square), gap / 2);
+        }
+        (sum, gap) = (sum.mul(&square).add(coefficient), 0);
+    }
+    Ok(sum)
+}
+
 /// A multiple of `2^unit` near the zero of the secant, and inside the bracket, which is at least four units wide.
 fn secant(bracket: &Bracket, [at_low, at_high]: &[Dyadic; 2], unit: i64) -> Dyadic {
     let (first, last) = (bracket.low.floor(unit).mantissa + 1u8, bracket.high.ceil(unit).mantissa - 1u8);
@@ -91,4 +106,23 @@ fn secant(bracket: &Bracket, [at_low, at_high]: &[Dyadic; 2], unit: i64) -> Dyad
         (steps * at_low.floor(scale).mantissa * 2u8 / drop.floor(scale).mantissa + 1u8) / 2u8
     };
     Dyadic::new((offset + &first - 1u8).clamp(first.clone(), last.max(first)), unit)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn skipping_zero_coefficients_encloses_the_exact_value() {
+        let precision = 128;
+        // Each bit of the pattern says whether a coefficient is present, so every run of zeros up to ten occurs.
+        for pattern in 0..1024 {
+            let coefficients: Vec<i32> = (0..10).map(|degree| (pattern >> degree & 1) * (2 * degree - 9)).collect();
+            let exact = coefficients.iter().rev().fold(0, |sum, coefficient| sum * -3 + coefficient);
+            let poly: Vec<Big> = coefficients.into_iter().map(Big::small).collect();
+            let x = Big::integer(&BigInt::from(-3), precision);
+            let error = sparse_horner(&poly, &x, precision, &Budget::unlimited()).unwrap().sub(&Big::small(exact));
+            assert!(error.sign().is_none() && error.magnitude_above() < Some(-60), "pattern {pattern}");
+        }
+    }
 }
